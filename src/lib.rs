@@ -1,0 +1,1 @@
+//! Refinement types for Rust.

@@ -1,0 +1,3 @@
+//! The `stardust` command.
+
+fn main() {}

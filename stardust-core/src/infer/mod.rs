@@ -1,0 +1,3 @@
+//! Resolves names and infers ML types.
+
+pub mod tree;

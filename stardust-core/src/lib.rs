@@ -1,0 +1,7 @@
+//! The StardustML compiler. It serves the `stardust` macros and command line, and has no stable API of its own.
+
+pub mod diagnostic;
+pub mod infer;
+pub mod refine;
+pub mod settings;
+pub mod span;

@@ -1,0 +1,5 @@
+//! Checks refinements.
+
+mod facts;
+
+pub use facts::{Facts, MAX_LENGTH, Reading};
