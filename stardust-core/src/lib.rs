@@ -5,3 +5,4 @@ pub mod infer;
 pub mod refine;
 pub mod settings;
 pub mod span;
+pub mod syntax;

@@ -1,0 +1,3 @@
+//! From text or Rust tokens to the surface tree.
+
+pub mod ast;
