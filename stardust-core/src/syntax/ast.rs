@@ -430,3 +430,25 @@ pub enum IndexOp {
     And,
     Or,
 }
+
+impl IndexOp {
+    pub fn spelling(self) -> &'static str {
+        match self {
+            IndexOp::Add => "+",
+            IndexOp::Sub => "-",
+            IndexOp::Mul => "*",
+            IndexOp::Slash => "/",
+            IndexOp::Div => "div",
+            IndexOp::Mod => "mod",
+            IndexOp::Power => "^",
+            IndexOp::Less => "<",
+            IndexOp::LessEq => "<=",
+            IndexOp::Greater => ">",
+            IndexOp::GreaterEq => ">=",
+            IndexOp::Equal => "=",
+            IndexOp::NotEqual => "<>",
+            IndexOp::And => "and",
+            IndexOp::Or => "or",
+        }
+    }
+}
