@@ -2,7 +2,9 @@
 
 pub mod diagnostic;
 pub mod infer;
+pub mod pipeline;
 pub mod refine;
+pub mod render;
 pub mod settings;
 pub mod span;
 pub mod syntax;

@@ -146,3 +146,13 @@ impl Problem {
         Some(help.into())
     }
 }
+
+/// The error for a file that cannot be read. The front ends open the files.
+pub fn unreadable(path: &str, error: &std::io::Error) -> Diagnostic {
+    let (code, cause) = match error.kind() {
+        std::io::ErrorKind::FileTooLarge => (911, error.to_string()),
+        std::io::ErrorKind::NotFound => (112, "there is no such file".into()),
+        _ => (112, error.to_string()),
+    };
+    Diagnostic::error(code, Span::NOWHERE, format!("cannot read `{path}`: {cause}"))
+}

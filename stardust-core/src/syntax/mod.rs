@@ -9,6 +9,7 @@ mod lex;
 mod parser;
 mod source;
 
-pub use lex::{Decoded, RustSpans, decode, lex_decoded, lex_rust, lex_text};
+pub use error::unreadable;
+pub use lex::{Decoded, RustSpans, decode, lex_decoded, lex_rust, lex_text, read};
 pub use parser::{MAX_DEPTH, parse, parse_basis, parse_within};
 pub use source::{Position, Source};

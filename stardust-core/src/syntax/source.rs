@@ -85,3 +85,9 @@ impl Token {
         matches!(self.kind, Kind::Name | Kind::Symbol)
     }
 }
+
+impl From<proc_macro2::LineColumn> for Position {
+    fn from(at: proc_macro2::LineColumn) -> Position {
+        Position { line: at.line as u32, column: at.column as u32 + 1 }
+    }
+}

@@ -1,5 +1,9 @@
 //! From the bytes of a file, however it was saved, to text.
 
+use std::io::{self, Read};
+
+const MAX_BYTES: u64 = 64 << 20;
+
 /// A file's text, with no byte-order mark and with `\n` ending each line.
 #[derive(Clone, Debug, Default)]
 pub struct Decoded {
@@ -7,6 +11,15 @@ pub struct Decoded {
     /// The offsets, in order, of characters that were not valid Unicode. They are harmless only in a comment.
     guessed: Vec<usize>,
     after_return: bool,
+}
+
+/// Decodes all of a file that the caller has opened, unless it is too large to be a program.
+pub fn read(file: impl Read) -> io::Result<Decoded> {
+    let mut bytes = Vec::new();
+    if file.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES {
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, format!("it is larger than {} MiB", MAX_BYTES >> 20)));
+    }
+    Ok(decode(&bytes))
 }
 
 /// Reads UTF-8, UTF-16 or UTF-32. A byte that is not UTF-8 is taken as Latin-1, and remembered as a guess.

@@ -6,7 +6,7 @@ mod rust_flat;
 mod text;
 mod text_literal;
 
-pub use encoding::{Decoded, decode};
+pub use encoding::{Decoded, decode, read};
 pub use rust::{RustSpans, lex_rust};
 pub use text::{lex_decoded, lex_text};
 

@@ -79,8 +79,7 @@ pub(super) fn brackets(delimiter: Delimiter) -> (&'static str, &'static str) {
 
 impl Flat {
     fn new(piece: Piece, span: Span) -> Flat {
-        let position = |at: proc_macro2::LineColumn| Position { line: at.line as u32, column: at.column as u32 + 1 };
-        Flat { piece, span, start: position(span.start()), end: position(span.end()) }
+        Flat { piece, span, start: span.start().into(), end: span.end().into() }
     }
 
     /// Whether there is space between this and the next. `None` if their places do not tell, as when a macro made them.
