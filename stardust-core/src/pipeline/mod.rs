@@ -49,7 +49,7 @@ pub fn compile(source: &Source, goal: Goal) -> Compiled {
 fn stages(source: &Source, _goal: Goal, max_depth: usize, out: &mut Compiled) {
     let surface = out.keep(syntax::parse_within(source, max_depth));
     out.trusted = trusted::list(&surface);
-    // let tree = out.keep(crate::infer::infer(&surface, source));
+    let _tree = out.keep(crate::infer::infer(&surface, source));
     // let host = if goal == Goal::Macro { crate::solver::Host::Compiler } else { crate::solver::Host::Process };
     // let options = crate::refine::Options { solver: crate::solver::Choice::from_env(host), facts: true, warnings: goal != Goal::Macro };
     // let facts = out.keep(crate::refine::check(&tree, source, &options));

@@ -1,0 +1,190 @@
+//! Names that cannot be found, and what may have been meant.
+
+use super::{Failure, Problem};
+use crate::infer::annotations::FUNCTIONS;
+use crate::infer::scope::{IndexName, Scope};
+use crate::infer::state::Infer;
+use crate::span::Span;
+
+/// Looking for a near name takes time in the size of the program, so only the first errors get one.
+const MAX_SUGGESTIONS: usize = 50;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Namespace {
+    Value,
+    Constructor,
+    Type,
+    TypeVariable,
+    Sort,
+    Index,
+    IndexFunction,
+}
+
+impl Namespace {
+    pub fn describe(self, name: &str) -> String {
+        match self {
+            Namespace::Value => format!("the value `{name}`"),
+            Namespace::Constructor => format!("the constructor `{name}`"),
+            Namespace::Type => format!("the type `{name}`"),
+            Namespace::TypeVariable => format!("the type variable `'{name}`"),
+            Namespace::Sort => format!("the index sort `{name}`"),
+            Namespace::Index => format!("the index `{name}`"),
+            Namespace::IndexFunction => format!("the index function `{name}`"),
+        }
+    }
+}
+
+impl Infer<'_> {
+    pub fn unknown_name(&self, namespace: Namespace, name: &str, span: Span) -> Failure {
+        let failure = Problem::Unknown(namespace, name.into()).at(span);
+        if self.diagnostics.len() >= MAX_SUGGESTIONS {
+            return failure;
+        }
+        // A type that is missing once is missing for one reason, however often it is used.
+        let message = format!("cannot find {}", namespace.describe(name));
+        if matches!(namespace, Namespace::Type | Namespace::Sort)
+            && self.diagnostics.iter().any(|d| d.message == message)
+        {
+            return Problem::Reported.at(span);
+        }
+        let near = || self.near_name(namespace, name).map(|near| format!("did you mean `{near}`?"));
+        let help = habit(namespace, name).map(String::from).or_else(|| self.misplaced(namespace, name)).or_else(near);
+        help.or_else(|| last_resort(namespace, name)).into_iter().fold(failure, Failure::help)
+    }
+
+    pub fn near_name(&self, namespace: Namespace, name: &str) -> Option<&str> {
+        let mut names: Vec<&str> = names_of(&self.cx.scope, namespace);
+        names.extend(names_of(&self.basis.scope, namespace));
+        match namespace {
+            Namespace::Value => names.extend(self.basis.value_names().map(|name| -> &str { name })),
+            Namespace::IndexFunction => names.extend(FUNCTIONS.map(|(name, _)| name)),
+            _ => {}
+        }
+        let same_ending = || names.iter().copied().find(|other| last_part(other) == last_part(name));
+        let unqualified = names.iter().copied().find(|other| *other == last_part(name));
+        unqualified.or_else(|| nearest(name, names.iter().copied())).or_else(same_ending)
+    }
+
+    /// The name exists, but as another kind of thing.
+    fn misplaced(&self, namespace: Namespace, name: &str) -> Option<String> {
+        let is_sort = || self.cx.scope.sorts.get(name).or(self.basis.scope.sorts.get(name)).is_some();
+        let is_type = || self.cx.scope.types.get(name).or(self.basis.scope.types.get(name)).is_some();
+        Some(match namespace {
+            Namespace::Type if name == "nat" => "`nat` is an index sort; the type is `-exists n : nat- int(n)`".into(),
+            Namespace::Type if is_sort() => {
+                format!("`{name}` is an index sort, for use after `-all a :` or `-exists a :`")
+            }
+            Namespace::Index if is_type() => {
+                format!("`{name}` is a type, and a type argument goes first, as in `int list`")
+            }
+            Namespace::Index if self.cx.scope.values.get(name).is_some() => {
+                format!(
+                    "`{name}` is a variable, which a type cannot mention; give it the type `int(i)` and mention `i`"
+                )
+            }
+            Namespace::Value if self.cx.scope.indices.get(name).is_some() => {
+                format!("`{name}` is an index, which exists only in types; use a variable of type `int({name})`")
+            }
+            _ => return None,
+        })
+    }
+}
+
+/// The first of the candidates that is fewest slips away from `name`, if any is close.
+pub fn nearest<'n>(name: &str, candidates: impl Iterator<Item = &'n str>) -> Option<&'n str> {
+    let lower = name.to_lowercase();
+    let allowed = if name.len() < 3 { 0 } else { (name.len() / 3).min(3) };
+    let close =
+        candidates.filter(|other| *other != name && other.len().abs_diff(name.len()) <= allowed && name.len() < 100);
+    let scored = close.map(|other| (distance(lower.as_bytes(), other.to_lowercase().as_bytes()), other));
+    scored.filter(|(slips, _)| *slips <= allowed).min_by_key(|(slips, _)| *slips).map(|(_, other)| other)
+}
+
+/// How many insertions, deletions, changes and swaps of neighbours turn one into the other.
+fn distance(a: &[u8], b: &[u8]) -> usize {
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    for i in 0..a.len() {
+        let mut row = vec![i + 1];
+        for j in 0..b.len() {
+            let mut best = (rows[i][j] + usize::from(a[i] != b[j])).min(rows[i][j + 1] + 1).min(row[j] + 1);
+            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
+                best = best.min(rows[i - 1][j - 1] + 1);
+            }
+            row.push(best);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}
+
+fn names_of(scope: &Scope, namespace: Namespace) -> Vec<&str> {
+    let is_constructor = |meaning: &IndexName| matches!(meaning, IndexName::Constructor(_));
+    match namespace {
+        Namespace::Value => scope.values.visible().map(|(name, _)| &**name).collect(),
+        Namespace::Constructor => {
+            scope.values.visible().filter(|(_, v)| v.is_constructor()).map(|(n, _)| &**n).collect()
+        }
+        Namespace::Type => scope.types.visible().map(|(name, _)| &**name).collect(),
+        Namespace::Sort => scope.sorts.visible().map(|(name, _)| &**name).collect(),
+        Namespace::Index => scope.indices.visible().map(|(name, _)| &**name).collect(),
+        Namespace::IndexFunction => {
+            scope.indices.visible().filter(|(_, m)| is_constructor(m)).map(|(n, _)| &**n).collect()
+        }
+        Namespace::TypeVariable => Vec::new(),
+    }
+}
+
+fn last_part(name: &str) -> &str {
+    name.rsplit('.').next().unwrap_or(name)
+}
+
+/// The ML form of something that Rust has under this name.
+fn habit(namespace: Namespace, name: &str) -> Option<&'static str> {
+    use Namespace::*;
+    Some(match (namespace, name) {
+        (Value | Constructor, "Some") => "ML writes `SOME`",
+        (Value | Constructor, "None") => "ML writes `NONE`",
+        (Value | Constructor, "Ok" | "Err") => {
+            "there is no built-in `Result`: declare a datatype, or raise an exception"
+        }
+        (Value, "println") => "ML writes `print (text ^ \"\\n\")`",
+        (Value, "len") => "ML has `length` for lists, `size` for strings and `Array.length` for arrays",
+        (Value, "return") => "ML has no `return`: a function gives the value of its body",
+        (Value, "panic" | "todo" | "unreachable") => "ML writes `raise Fail \"why\"`",
+        (Value, "break" | "continue") => {
+            "ML has neither `break` nor `continue`: write the loop as a recursive function"
+        }
+        (Value, "mut") => "ML variables never change: make a cell with `ref`, read it with `!` and write it with `:=`",
+        (Value, "==") => "ML writes `=`",
+        (Value, "!=") => "ML writes `<>`",
+        (Value, "&&") => "ML writes `andalso`",
+        (Value, "||") => "ML writes `orelse`",
+        (Value, "%") => "ML writes `mod`",
+        (Value, "+=" | "-=" | "*=") => "ML writes `cell := !cell + 1`, for a cell made with `ref`",
+        (Type | Sort, "i8" | "i16" | "i32" | "i64" | "isize" | "u16" | "u32" | "u64") => "ML's integers are `int`",
+        (Type, "usize") => "ML's integers are `int`",
+        (Sort, "usize") => "the sort of the integers from 0 on is `nat`",
+        (Type, "u8") => "ML's bytes are `char`",
+        (Type, "f32" | "f64" | "float") => "ML writes `real`",
+        (Type, "String" | "str") => "ML writes `string`",
+        (Type, "Vec") => "ML has `int list`, `int vector` and `int array`",
+        (Type, "Option") => "ML writes `int option`",
+        (Type, "Box" | "Rc") => "a datatype can mention itself directly, with no pointer",
+        _ => return None,
+    })
+}
+
+fn last_resort(namespace: Namespace, name: &str) -> Option<String> {
+    match namespace {
+        Namespace::Index if name.starts_with(char::is_lowercase) => {
+            Some(format!("bind it first, with `-all {name} : int-` or `-exists {name} : int-`"))
+        }
+        Namespace::IndexFunction => {
+            Some(format!("the functions are `{}`", FUNCTIONS.map(|(name, _)| name).join("`, `")))
+        }
+        Namespace::TypeVariable => {
+            Some(format!("a `datatype` or `type` names its parameters, as in `datatype '{name} t`"))
+        }
+        _ => None,
+    }
+}
