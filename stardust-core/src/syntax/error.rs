@@ -6,7 +6,14 @@ use crate::span::Span;
 
 #[derive(Clone, Debug)]
 pub(super) enum Problem {
-    Expected { wanted: String, found: String, opened: Option<(Name, u32)>, help: Option<String> },
+    Expected {
+        wanted: String,
+        found: String,
+        opened: Option<(Name, u32)>,
+        help: Option<String>,
+    },
+    /// With the ML form of what was meant.
+    Braces(&'static str),
     StrayCharacter(char),
     NonAsciiName,
     UnclosedComment,
@@ -21,11 +28,20 @@ pub(super) enum Problem {
     Suffix(String),
     UnknownLiteral,
     RealPattern,
-    MissingOperand { operator: Name, help: String },
+    MissingOperand {
+        operator: Name,
+        help: String,
+    },
     MixedAssociativity(Name, Name),
     BadPrecedence,
-    ClauseName { first: Name, found: Name },
-    ClauseArity { first: usize, found: usize },
+    ClauseName {
+        first: Name,
+        found: Name,
+    },
+    ClauseArity {
+        first: usize,
+        found: usize,
+    },
     RepeatedLabel(Name),
     Unsupported(&'static str),
     UnknownSetting(String),
@@ -57,7 +73,7 @@ impl Problem {
     fn code(&self) -> u16 {
         use Problem::*;
         match self {
-            Expected { .. } | BadPath => 101,
+            Expected { .. } | Braces(_) | BadPath => 101,
             StrayCharacter(_) | NonAsciiName => 102,
             UnclosedComment | UnclosedString | UnclosedAttribute | UnclosedAnnotation => 103,
             BadEscape(_) | NotOneByte | RustCharacter(_) | IntegerRange | RealRange => 104,
@@ -78,12 +94,13 @@ impl Problem {
         use Problem::*;
         match self {
             Expected { wanted, found, .. } => format!("expected {wanted}, found {found}"),
+            Braces(_) => "in ML, braces can only hold the fields of a record".into(),
             StrayCharacter(c) => format!("unexpected character `{}` (U+{:04X})", c.escape_debug(), *c as u32),
             NonAsciiName => "a name may have only ASCII letters, digits, `_` and `'`".into(),
             UnclosedComment => "this comment is never closed".into(),
             UnclosedString => "this string is not closed on its line".into(),
             UnclosedAttribute => "the brackets of this attribute do not match".into(),
-            UnclosedAnnotation => "this annotation is not closed by `]*)`".into(),
+            UnclosedAnnotation => "an annotation must end with `]*)`".into(),
             BadEscape(escape) => format!("`{escape}` is not an escape"),
             NotOneByte => "a character literal must hold exactly one byte".into(),
             RustCharacter(_) => "a file writes characters as Standard ML does".into(),
@@ -120,7 +137,8 @@ impl Problem {
         use Problem::*;
         let help = match self {
             Expected { help, .. } => return help.clone(),
-            MissingOperand { help, .. } => help,
+            MissingOperand { help, .. } => help.as_str(),
+            Braces(help) => help,
             RustCharacter(c) => return Some(format!("write `#\"{c}\"`")),
             StrayCharacter('“' | '”' | '„') => "a string goes between plain quotes, `\"`",
             StrayCharacter('‘' | '’' | '′') => "write a plain apostrophe, `'`",

@@ -8,6 +8,8 @@ mod error;
 mod lex;
 mod parser;
 mod source;
+#[cfg(test)]
+mod tests;
 
 pub use error::unreadable;
 pub use lex::{Decoded, RustSpans, decode, lex_decoded, lex_rust, lex_text, read};

@@ -38,10 +38,7 @@ impl<'a> Lexer<'a> {
         let rest = self.rest();
         let next = rest[c.len_utf8()..].chars().next().unwrap_or(' ');
         match c {
-            _ if self.annotation_end == Some(self.offset) => {
-                self.annotation_end = None;
-                self.word(3);
-            }
+            _ if self.annotation_end == Some(self.offset) => self.close_annotation(),
             'a'..='z' | 'A'..='Z' | '_' => self.name(),
             _ if is_blank(c) => _ = self.advance(rest.find(|c| !is_blank(c)).unwrap_or(rest.len())),
             '(' if next == '*' => self.comment(),
@@ -104,21 +101,28 @@ impl<'a> Lexer<'a> {
         let body = &rest[2..length - 2];
         if let Some(inside) = body.strip_prefix('[').filter(|_| self.annotation_end.is_none()) {
             let first = inside.trim_start_matches(is_blank);
-            let is_meant = starts_annotation(&first[..name_length(first)]);
-            if inside.ends_with(']') && (is_meant || !first.starts_with(|c: char| c.is_ascii_digit())) {
-                self.annotation_end = Some(self.offset + length - 3);
+            let looks_like_list = first.starts_with(|c: char| c.is_ascii_digit());
+            if starts_annotation(&first[..name_length(first)]) || (inside.ends_with(']') && !looks_like_list) {
+                let contents = inside.trim_end().strip_suffix(']').unwrap_or(inside);
+                self.annotation_end = Some(self.offset + 3 + contents.len());
                 return self.word(3);
-            }
-            if is_meant {
-                self.token((error(Problem::UnclosedAnnotation), 3));
-                self.advance(length - 3);
-                return;
             }
         }
         if let Some(doc) = body.strip_prefix('*').filter(|doc| !doc.starts_with('*')) {
             self.out.docs.extend(doc_lines(doc.trim_end_matches('*')));
         }
         self.advance(length);
+    }
+
+    /// A closer that is misspelt still closes, so that what came before it is read.
+    fn close_annotation(&mut self) {
+        let length = self.rest().find("*)").map_or(0, |star| star + 2);
+        let (text, range) = self.advance(length);
+        if text != "]*)" {
+            self.out.push(error(Problem::UnclosedAnnotation), text, range);
+        }
+        self.out.push_word("]*)", text, range);
+        self.annotation_end = None;
     }
 
     fn word(&mut self, length: usize) {

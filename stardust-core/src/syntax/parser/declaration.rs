@@ -35,23 +35,29 @@ impl Parser<'_> {
                     self.in_annotation = self.word() == "(*[";
                     self.bump();
                 }
-                word if self.at_end() || matches!(word, "in" | "end") || (self.in_term && !self.at_declaration()) => {
+                _ if self.at_end() || (self.at_end_of_declarations() && !self.in_annotation) => {
                     self.reject_attributes(&meta);
                     return Ok(decs);
                 }
-                _ => {
-                    let (start, count, mark) = (self.at, decs.len(), self.scope.mark());
-                    match self.nested(|p| p.declaration(std::mem::take(&mut meta), &mut decs)) {
-                        Ok(()) => {}
-                        Err(failure) if self.in_term => return Err(failure),
-                        Err(failure) => {
-                            decs.truncate(count);
-                            self.scope.restore(mark);
-                            decs.push(self.recover(start, *failure));
-                        }
-                    }
-                }
+                _ => self.declaration_or_error(std::mem::take(&mut meta), &mut decs)?,
             }
+        }
+    }
+
+    fn at_end_of_declarations(&self) -> bool {
+        matches!(self.word(), "in" | "end") || (self.in_term && !self.at_declaration())
+    }
+
+    fn declaration_or_error(&mut self, meta: Meta, decs: &mut Vec<Dec>) -> Parsed<()> {
+        let (start, mark, in_annotation) = (self.at, self.scope.mark(), self.in_annotation);
+        match self.nested(|p| p.declaration(meta, decs)) {
+            Err(failure) if !self.in_term => {
+                self.scope.restore(mark);
+                self.in_annotation = in_annotation;
+                decs.push(self.recover(start, *failure));
+                Ok(())
+            }
+            outcome => outcome,
         }
     }
 

@@ -1,5 +1,7 @@
 //! Expressions.
 
+use super::declaration::starts_declaration;
+use super::habit::is_module_word;
 use super::{Parsed, Parser};
 use crate::syntax::ast::{Arm, Claim, Expr, ExprKind, Ident, Literal, Name, Type};
 use crate::syntax::error::Problem;
@@ -134,7 +136,16 @@ impl Parser<'_> {
     }
 
     fn at_atom(&self) -> bool {
-        matches!(self.word(), "(" | "[" | "{" | "#" | "let" | "op") || self.at_literal() || self.at_nonfix_name()
+        matches!(self.word(), "(" | "[" | "{" | "#" | "let" | "op") || self.at_literal() || self.at_variable()
+    }
+
+    fn at_variable(&self) -> bool {
+        let is_foreign = match self.word() {
+            "pub" => starts_declaration(&self.ahead(1).word),
+            word if is_module_word(word) => matches!(&*self.ahead(2).word, "=" | ":" | ":>" | "("),
+            word => word.starts_with('/'),
+        };
+        self.at_nonfix_name() && !(is_foreign && self.scope.is_keyword(self.word()))
     }
 
     fn atom(&mut self) -> Parsed<Expr> {
@@ -162,7 +173,7 @@ impl Parser<'_> {
             }
             "unsafe" if self.scope.is_keyword("unsafe") && !self.at_primitive() => self.trusted()?,
             _ if self.at_literal() => ExprKind::Literal(self.literal()?),
-            _ if self.at_nonfix_name() => ExprKind::Name(self.take_ident().name),
+            _ if self.at_variable() => ExprKind::Name(self.take_ident().name),
             _ => return Err(self.missing_operand("an expression")),
         };
         Ok(self.expr_from(start, kind))

@@ -9,6 +9,8 @@ use crate::syntax::source::Kind;
 /// How many tokens back a habit's first word is looked for.
 const REACH: usize = 40;
 
+const NEEDS_ELSE: &str = "every `if` has an `else`; to do nothing, write `else ()`";
+
 impl<'a> Parser<'a> {
     pub(super) fn expected(&self, wanted: &str) -> Box<Failure> {
         self.unexpected(wanted, None, self.habit(wanted))
@@ -37,9 +39,10 @@ impl<'a> Parser<'a> {
         let found = match &token.kind {
             Kind::Error(problem) => return self.fail(self.at, (**problem).clone()),
             Kind::InnerAttribute(_) => return self.fail(self.at, Problem::LateSetting),
-            Kind::Name if wanted == "a declaration" && is_module_word(self.word()) => {
+            Kind::Name if wanted.contains("declaration") && is_module_word(self.word()) => {
                 return self.fail(self.at, Problem::Unsupported("modules"));
             }
+            _ if let Some(failure) = self.misused_braces().or_else(|| self.glued_sign(wanted)) => return failure,
             Kind::End => "the end of the program".into(),
             Kind::Attribute(_) => "an attribute".into(),
             Kind::Literal(Literal::String(_)) => "a string".into(),
@@ -67,13 +70,32 @@ impl<'a> Parser<'a> {
         rust_item(self.word()).is_some() && self.word() != "let" || is_module_word(self.word())
     }
 
+    /// A Rust item after an expression is read as more of that expression, and fails somewhere further on.
+    pub(super) fn swallowed_rust_item(&mut self, start: usize) -> Option<Box<Failure>> {
+        let stopped = self.at;
+        for at in start + 1..=stopped {
+            self.jump(at);
+            let before = &self.tokens[at - 1];
+            let ends_term = match before.kind {
+                Kind::Reserved => matches!(&*before.word, ")" | "]" | "}" | "end"),
+                _ => self.scope.fixity(&before.word).is_none(),
+            };
+            let is_ml = self.word() == "let" && starts_declaration(&self.ahead(1).word);
+            let is_item = rust_item(self.word()).is_some() || is_module_word(self.word());
+            if is_item && ends_term && !is_ml && self.starts_line_like(start) {
+                return Some(self.expected("a declaration"));
+            }
+        }
+        None
+    }
+
     fn habit(&self, wanted: &str) -> Option<String> {
         let help = match wanted {
             "a declaration" => self.declaration_habit(),
             "an index" | "`]`" | "`}`" | "`,` or `)`" => self.index_habit(wanted),
             _ => None,
         };
-        let help = help.or_else(|| self.block_habit()).or_else(|| self.token_habit(wanted));
+        let help = help.or_else(|| self.term_habit(wanted).or(self.pattern_habit(wanted)).or(self.type_habit(wanted)));
         help.map(String::from).or_else(|| self.spelling_habit(wanted))
     }
 
@@ -102,64 +124,96 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Rust's braces are read as a record, so the error comes a little after the word that is to blame.
-    fn block_habit(&self) -> Option<&'static str> {
-        let mut earlier = (0..REACH).map(|count| (count, self.word_back(count))).skip(usize::from(self.word() != "{"));
-        let (brace, _) =
-            earlier.by_ref().take_while(|(_, word)| !matches!(*word, "}" | "=" | ",")).find(|w| w.1 == "{")?;
+    /// Rust's braces are read as a record, so the error comes a little after the brace that is to blame.
+    fn misused_braces(&self) -> Option<Box<Failure>> {
+        let is_first_field = |count: &usize| *count == 0 || !matches!(self.word_back(*count), "}" | "=" | "," | ":");
+        let brace = (0..REACH).take_while(is_first_field).find(|count| self.word_back(*count) == "{")?;
         let is_head = |word: &&str| {
             starts_declaration(word)
                 || matches!(*word, "match" | "if" | "then" | "else" | "while" | "do" | "case" | "of")
         };
-        match (brace + 1..REACH).map(|count| self.word_back(count)).find(is_head)? {
-            "match" | "case" => Some("ML writes `case x of A => a | B => b`"),
-            "if" => Some("ML writes `if test then a else b`"),
-            "while" => Some("ML writes `while test do (a; b)`"),
-            "datatype" if brace == 0 => Some("ML writes `datatype t = A | B of int * bool | C of {x : int}`"),
-            _ if self.word_back(brace + 1) == "unsafe" => Some("a trusted claim is written `unsafe (e : T)`"),
-            _ if self.word() == ":" && brace == 2 => Some("a record is written `{x = 1, y = 2}`"),
-            _ if brace > 0 && matches!(self.word_back(brace + 1), ")" | "else" | "then" | "=" | "=>") => {
-                Some("braces make a record; a body is `= e`, and a block is `(a; b)` or `let … in … end`")
+        let (before, head) =
+            (self.word_back(brace + 1), (brace + 1..REACH).map(|count| self.word_back(count)).find(is_head)?);
+        let is_record = brace == 2 && matches!(self.word(), ":" | ",");
+        let help = match head {
+            _ if before == "unsafe" => "a trusted claim is written `unsafe (e : T)`",
+            "datatype" if brace == 0 => "ML writes `datatype t = A | B of int * bool | C of {x : int}`",
+            "match" | "case" if !is_record => "ML writes `case x of A => a | B => b`",
+            "if" => "ML writes `if test then a else b`",
+            "while" => "ML writes `while test do (a; b)`",
+            "fun" if brace == 0 || (before == ")" && !is_record) => "a function's body follows `=`",
+            "else" | "then" | "fun" | "val" | "of" | "do" if brace > 0 && !is_record && self.is_in_term_at(brace) => {
+                "a block is written `(a; b)` or `let val x = a in b end`"
             }
-            _ => None,
-        }
+            _ => return None,
+        };
+        Some(self.fail(self.at - brace, Problem::Braces(help)))
     }
 
-    fn token_habit(&self, wanted: &str) -> Option<&'static str> {
-        let (previous, next) = (self.previous_word(), &*self.ahead(1).word);
-        let wants_term = wanted == "an expression";
-        let is_in_type = matches!(self.word_back(2), ":" | "of" | "->" | "*");
+    /// Whether the brace this many tokens back stands where only a term can.
+    fn is_in_term_at(&self, brace: usize) -> bool {
+        matches!(self.word_back(brace + 1), "else" | "then" | "do" | "=" | "=>")
+    }
+
+    fn term_habit(&self, wanted: &str) -> Option<&'static str> {
+        let (previous, next, wants_term) = (self.previous_word(), self.ahead(1), wanted == "an expression");
+        let ends_term =
+            matches!(wanted, "the end of the declaration" | "a declaration or `in`" | "`end`" | "`)`" | "`,` or `]`");
         Some(match self.word() {
-            _ if previous == "let" && !self.at_end() => "ML writes `let val x = e in … end`",
+            "//" | "///" | "/*" | "pub" => return rust_item(self.word()),
+            _ if previous == "let" && self.token().is_name() => "ML writes `let val x = e in … end`",
+            "(" | "_" if previous == "let" => "ML writes `let val x = e in … end`",
             "let" if wanted == "a declaration or `in`" => "inside a `let`, each binding starts with `val` or `fun`",
-            _ if wanted == "`else`" && self.word() != "." => "every `if` has an `else`; to do nothing, write `else ()`",
-            "fn" | "case" | "if" | "raise" | "while" if wants_term || self.is_mid_line() => {
-                if wanted == "`=>`" {
-                    "an arm has no guard; test with `if` after the `=>`"
-                } else {
-                    "as an operand or argument, this form needs parentheses around it"
-                }
+            ";" if wanted == "`else`" && self.is_ahead("else", &["if"]) => "several steps go in parentheses: `(a; b)`",
+            ";" | ")" | "end" | "|" | "in" if wanted == "`else`" => NEEDS_ELSE,
+            _ if wanted == "`else`" && self.blamed() < self.at => NEEDS_ELSE,
+            "fn" | "case" | "if" | "raise" | "while" if wants_term || (ends_term && self.is_mid_line()) => {
+                "as an operand or argument, this form needs parentheses around it"
             }
-            "|" if wants_term => "a function is written `fn x => e`",
-            "|" if matches!(previous, "of" | "=" | "fn" | "handle") => "there is no `|` before the first case",
-            "|" if wanted == "`=>`" => "an arm has one pattern; write an arm for each",
+            "|" if wants_term && self.is_ahead("|", &["=", "=>"]) => "a function is written `fn x => e`",
             ")" | "]" | "}" if previous == "," => "ML allows no trailing comma",
-            ")" | "end" if previous == ";" => "`;` separates steps, so there is none after the last",
+            ")" | "end" if previous == ";" && wants_term => "`;` separates steps, so there is none after the last",
+            "end" | "in" if wanted == "the end of the declaration" => "no `let` or `local` is open here",
+            ":" if wanted == "`=`" && matches!(self.word_back(2), "{" | ",") => "a record is written `{x = 1, y = 2}`",
+            "." if matches!(next.kind, Kind::Int(_)) => "the first part of a tuple `p` is `#1 p`",
+            "." if next.is_name() => "ML has no methods; write `f x` to call, and `#label r` for a field",
+            "and" if matches!(wanted, "`then`" | "`do`" | "`)`") => "for booleans, write `andalso`",
+            _ => return None,
+        })
+    }
+
+    fn pattern_habit(&self, wanted: &str) -> Option<&'static str> {
+        Some(match (self.word(), wanted) {
+            ("if", "`=>`") => "an arm has no guard; test with `if` after the `=>`",
+            ("|", "a pattern" | "a constructor") if self.previous_word() != "|" => {
+                "there is no `|` before the first case"
+            }
+            ("|", "`=>`") => "an arm has one pattern; write an arm for each",
+            ("->" | "=", "`=>`") => "an arm is written `pattern => result`",
+            ("=>", "`=`") => "a clause of a `fun` is written `f pattern = result`",
+            (",", _) if self.is_ahead("=>", &["fn", "of", "handle"]) => "arms are separated by `|`",
+            (".", "a label") => "the rest of a record is written `...`",
+            ("as", "the end of the pattern") => "only a variable can stand before `as`",
+            ("=" | ":", "a parameter") => "a function takes at least `()`; a constant is declared with `val`",
+            _ => return None,
+        })
+    }
+
+    fn type_habit(&self, wanted: &str) -> Option<&'static str> {
+        let (next, before_name) = (&*self.ahead(1).word, self.word_back(2));
+        Some(match self.word() {
             "(" if wanted == "a type" && next == ")" => "the type of `()` is `unit`",
-            "(" if wanted == "the end of the declaration" => "a constructor's argument is written `C of int * bool`",
-            "<" if is_in_type || wanted == "`=`" => "type arguments come first, as in `int list` and `'a tree`",
-            "&" if wanted == "a type" => "ML has no references in types; leave out the `&`",
+            "(" if matches!(before_name, "=" | "|" | "exception") && wanted == "the end of the declaration" => {
+                "a constructor's argument is written `C of int * bool`"
+            }
+            "<" if matches!(before_name, ":" | "of" | "->" | "*" | "datatype" | "type" | "fun") => {
+                "type arguments come first, as in `int list` and `'a tree`"
+            }
+            "&" if wanted == "a type" && !self.is_spaced_after() => "ML has no references in types; leave out the `&`",
             "->" if wanted == "`=`" => "a result type is written `fun f x : int = …`",
-            "->" | "=" if wanted == "`=>`" => "an arm is written `pattern => result`",
-            "=>" if wanted == "`=`" => "a clause of a `fun` is written `f pattern = result`",
-            "," if self.has_arrow_ahead() => "arms are separated by `|`",
-            "." if next == "." && wanted == "a label" => "the rest of a record is written `...`",
-            "." if matches!(self.ahead(1).kind, Kind::Int(_)) => "the first part of a tuple `p` is `#1 p`",
-            "." if next != "." => "ML has no methods; write `f x` to call, and `#label r` for a field",
-            "as" => "only a variable can stand before `as`, and ML has no casts",
-            "and" if wanted.starts_with('`') => "`and` joins declarations; for booleans, write `andalso`",
-            "all" | "exists" | "forall" if wanted == "a type" => "a quantifier is written `-all a : sort- T`",
-            _ if wanted == "a parameter" => "a function takes at least `()`; a constant is declared with `val`",
+            ":" | "," if matches!(before_name, "all" | "exists" | "forall") && self.word_back(3) != "-" => {
+                "a quantifier is written `-all a : sort- T` or `-exists a : sort- T`"
+            }
             _ => return None,
         })
     }
@@ -169,19 +223,32 @@ impl<'a> Parser<'a> {
         previous.is_some_and(|previous| previous.end.line == self.token().start.line)
     }
 
-    fn has_arrow_ahead(&self) -> bool {
-        let words = (1..12).map(|count| &*self.ahead(count).word);
-        words.take_while(|word| *word != "fn" && !starts_declaration(word)).any(|word| word == "=>")
+    fn is_spaced_after(&self) -> bool {
+        self.token().end != self.ahead(1).start
+    }
+
+    /// Whether `wanted` comes soon, before any of `stops`.
+    fn is_ahead(&self, wanted: &str, stops: &[&str]) -> bool {
+        let words = (1..REACH).map(|count| &*self.ahead(count).word);
+        words.take_while(|word| !stops.contains(word) && !starts_declaration(word)).any(|word| word == wanted)
+    }
+
+    /// In `val a=~1` the symbol `=~` is read as a variable, and the sign is missed only later.
+    fn glued_sign(&self, wanted: &str) -> Option<Box<Failure>> {
+        let sign = ["=", "=>"].into_iter().find(|sign| *sign == wanted.trim_matches('`'))?;
+        let in_head =
+            |count: &usize| *count == 0 || !matches!(self.word_back(*count), "val" | "fun" | "fn" | "|" | "=");
+        let is_glued = |word: &str| word.starts_with(sign) && !matches!(word, "=" | "=>" | "==");
+        let back = (0..REACH).take_while(in_head).find(|count| is_glued(self.word_back(*count)))?;
+        let help = Some(format!("symbols that touch are read as one name; put a space after the `{sign}`"));
+        let found = format!("`{}`", self.word_back(back));
+        Some(self.fail(self.at - back, Problem::Expected { wanted: wanted.into(), found, opened: None, help }))
     }
 
     fn spelling_habit(&self, wanted: &str) -> Option<String> {
         let (token, word) = (self.token(), self.word());
-        let sign = wanted.trim_matches('`');
         let wants_name = ["a pattern", "a parameter", "a label", "a function name", "a name"].contains(&wanted);
         match token.kind {
-            Kind::Symbol if word.starts_with(sign) => {
-                Some(format!("symbols that touch are read as one name; put a space after the `{sign}`"))
-            }
             Kind::TypeVar if token.text.len() == 3 && token.text.ends_with('\'') => {
                 Some(format!("in a file, a character is written `#\"{}\"`", &token.text[1..2]))
             }
@@ -209,6 +276,6 @@ fn rust_item(word: &str) -> Option<&'static str> {
     })
 }
 
-fn is_module_word(word: &str) -> bool {
+pub(super) fn is_module_word(word: &str) -> bool {
     matches!(word, "structure" | "signature" | "functor")
 }

@@ -26,7 +26,7 @@ impl Parser<'_> {
     fn applied_sort(&mut self) -> Parsed<Sort> {
         let start = self.at;
         let mut sort = self.atomic_sort()?;
-        while self.at_plain_name() {
+        while matches!(self.word(), "set" | "bag") {
             self.deepen()?;
             let kind = SortKind::Apply(Box::new(sort), self.take_ident());
             sort = Sort { span: self.span_from(start), kind };

@@ -46,18 +46,16 @@ impl Parser<'_> {
         self.infix_from(0, None)
     }
 
-    /// Takes operators of precedence `lowest` and above. `previous` is the one just to the left, with its position.
-    fn infix_from<T: Operand>(&mut self, lowest: u8, mut previous: Option<(Fixity, usize)>) -> Parsed<T> {
-        let start = self.at;
+    /// Takes operators of precedence `lowest` and above. `outer` is the one to the left, with its position.
+    fn infix_from<T: Operand>(&mut self, lowest: u8, outer: Option<(Fixity, usize)>) -> Parsed<T> {
+        let (start, mut previous) = (self.at, None);
         let mut left = T::parse(self)?;
         while let Some(fixity) = self.fixity_here().filter(|fixity| fixity.precedence >= lowest) {
             if self.word() == "=" && !T::HAS_EQUALS {
                 break;
             }
-            if let Some((before, at)) = previous
-                && before.precedence == fixity.precedence
-                && before.is_right != fixity.is_right
-            {
+            let clashes = |(other, _): &(Fixity, usize)| other.precedence == fixity.precedence && *other != fixity;
+            if let Some((_, at)) = previous.filter(clashes).or(outer.filter(clashes)) {
                 let problem = Problem::MixedAssociativity(self.tokens[at].word.clone(), self.token().word.clone());
                 return Err(self.fail(self.at, problem));
             }

@@ -68,6 +68,7 @@ struct Parser<'a> {
     max_depth: usize,
     /// Whether every `let` and `local` of the program has its `end`. Found at the first error.
     blocks_match: Option<bool>,
+    has_given_up: bool,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -86,6 +87,7 @@ impl<'a> Parser<'a> {
             deepest: 0,
             max_depth,
             blocks_match: None,
+            has_given_up: false,
             diagnostics: Vec::new(),
         }
     }

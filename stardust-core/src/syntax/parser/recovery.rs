@@ -16,13 +16,14 @@ const MAX_ERRORS: usize = 100;
 impl Parser<'_> {
     /// Reports the failure of the declaration at `start`, and moves past it.
     pub(super) fn recover(&mut self, start: usize, failure: Failure) -> Dec {
-        let gives_up = matches!(failure.problem, Problem::TooDeep(_)) && self.depth > 0;
+        let failure = self.swallowed_rust_item(start).map_or(failure, |item| *item);
+        let is_too_deep = matches!(failure.problem, Problem::TooDeep(_)) && self.depth > 0;
         let is_repeat = self.diagnostics.last().is_some_and(|last| last.span.last as usize >= failure.first);
-        if !is_repeat && self.diagnostics.len() < MAX_ERRORS {
+        if !is_repeat && !self.has_given_up {
             self.report(failure);
         }
-        let gives_up = gives_up || self.diagnostics.len() >= MAX_ERRORS;
-        let end = if gives_up { self.tokens.len() - 1 } else { self.resume_point(start) };
+        self.has_given_up |= is_too_deep || self.diagnostics.len() >= MAX_ERRORS;
+        let end = if self.has_given_up { self.tokens.len() - 1 } else { self.resume_point(start) };
         let broken = self.declared_names(start, end);
         self.jump(end);
         Dec { span: self.span_from(start), kind: DecKind::Error(broken) }
@@ -39,6 +40,9 @@ impl Parser<'_> {
             let is_boundary = closes || (self.at_declaration() && !continues) || self.word() == "]*)";
             let is_level = if blocks_match || self.in_annotation { blocks == 0 } else { self.starts_line_like(start) };
             if self.at >= stopped && is_boundary && is_level && !self.is_misused_keyword(start) {
+                break;
+            }
+            if self.word() == "]*)" && self.in_annotation {
                 break;
             }
             blocks = blocks_after(self.word(), blocks);
@@ -65,20 +69,20 @@ impl Parser<'_> {
         let is_local = matches!(&*self.tokens[start].word, "local" | "abstype");
         self.jump(start);
         while self.at < end {
-            let word = self.word();
+            let (here, word) = (self.at, self.word());
             let is_level = blocks == 0 || is_local || starts_line_like(self.tokens, self.at, start);
-            let is_first = self.at == start;
+            let is_first = self.at == start || (self.starts_line_like(start) && self.at_rust_item());
             blocks = blocks_after(word, blocks);
             if is_level && (starts_declaration(word) || is_first) {
                 keyword = word;
             }
             // A misspelt keyword is skipped like a right one; a missing one is not.
-            if !(is_first && self.at_nonfix_name() && !matches!(self.ahead(1).kind, Kind::Name)) {
+            if !(here == start && self.at_nonfix_name() && !matches!(self.ahead(1).kind, Kind::Name)) {
                 self.bump();
             }
             if is_level && (word == keyword || word == "and") {
                 self.note_binding(keyword, end, &mut broken);
-                self.jump(self.at.max(start + 1));
+                self.jump(self.at.max(here + 1));
             } else if is_level && word == "|" {
                 self.note_constructor(keyword, &mut broken);
             }

@@ -10,7 +10,9 @@ pub(super) struct Fixity {
 }
 
 /// These are keywords only where no value of that name is in scope, so that they take nothing from Standard ML.
-const SOFT_KEYWORDS: [&str; 4] = ["primitive", "unsafe", "?", ":?"];
+/// Those from `pub` on belong to Rust or to ML's modules, and serve only to give better errors.
+const SOFT_KEYWORDS: [&str; 11] =
+    ["primitive", "unsafe", "?", ":?", "pub", "//", "///", "/*", "structure", "signature", "functor"];
 
 #[derive(Default)]
 pub(super) struct Scope {

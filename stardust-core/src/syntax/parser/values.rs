@@ -34,6 +34,7 @@ impl Parser<'_> {
                 let pat = Pat { span: expr.span, kind: PatKind::Wildcard };
                 Ok(DecKind::Val { type_vars: vec![], recursive: false, bindings: vec![ValBinding { meta, pat, expr }] })
             }
+            Err(failure) if matches!(failure.problem, Problem::TooDeep(_)) => Err(failure),
             _ => {
                 self.jump(start);
                 Err(not_declaration)
