@@ -18,6 +18,7 @@ struct Finisher<'a> {
     infer: Infer<'a>,
     exporter: Exporter,
     sites: u32,
+    has_errors: bool,
     /// The first thing that could not be converted.
     failed: Option<(Problem, Span)>,
 }
@@ -25,8 +26,11 @@ struct Finisher<'a> {
 impl Infer<'_> {
     pub fn finish(mut self, decs: Vec<draft::Dec>) -> (Program, Vec<Diagnostic>) {
         self.mark_exports();
-        self.warn_of_unused();
-        let mut finisher = Finisher { infer: self, exporter: Exporter::default(), sites: 0, failed: None };
+        let has_errors = self.has_syntax_errors || !self.diagnostics.is_empty();
+        if !has_errors {
+            self.warn_of_unused();
+        }
+        let mut finisher = Finisher { infer: self, exporter: Exporter::default(), sites: 0, has_errors, failed: None };
         let decs = finisher.decs(decs);
         let basis = finisher.basis();
         finisher.tables();
@@ -218,7 +222,9 @@ impl Finisher<'_> {
                 ExprKind::Annotated(self.boxed(*inner), ty, claim)
             }
             Draft::Hole => ExprKind::Hole,
-            Draft::Error => ExprKind::Error,
+            Draft::Error if self.has_errors => ExprKind::Error,
+            // Code is never given up in silence.
+            Draft::Error => self.internal_error(span),
         };
         Expr { site: self.site(), span, ty: self.ty(expr.ty, span), kind }
     }

@@ -6,6 +6,18 @@ use crate::syntax::ast::{
     Type, TypeKind, TypeVar, ValAnnotation,
 };
 
+/// What an annotation can describe.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Subject {
+    Value,
+    Datatype,
+    Constructor,
+}
+
+impl Subject {
+    pub const ALL: [Subject; 3] = [Subject::Value, Subject::Datatype, Subject::Constructor];
+}
+
 /// In order, with repeats, and whether or not they are bound on the way.
 #[derive(Default)]
 pub struct Mentions<'a> {
@@ -154,6 +166,26 @@ pub fn names_in(pat: &Pat) -> Vec<Ident> {
         todo.extend(subpatterns(pat).into_iter().rev());
     }
     names
+}
+
+/// The values, datatypes and constructors that a declaration introduces, as far as its text tells.
+pub fn declared_by(dec: &Dec) -> Vec<(Subject, Ident)> {
+    let all = |subject, names: Vec<Ident>| names.into_iter().map(move |name| (subject, name));
+    match &dec.kind {
+        DecKind::Val { bindings, .. } => bindings.iter().flat_map(|b| all(Subject::Value, names_in(&b.pat))).collect(),
+        DecKind::Fun { functions, .. } => functions.iter().map(|f| (Subject::Value, f.name.clone())).collect(),
+        DecKind::Datatype { datatypes, .. } => {
+            let constructors = datatypes.iter().flat_map(|datatype| &datatype.constructors);
+            let constructors = constructors.map(|con| (Subject::Constructor, con.name.clone()));
+            datatypes.iter().map(|data| (Subject::Datatype, data.name.clone())).chain(constructors).collect()
+        }
+        DecKind::Error(broken) => [&broken.values, &broken.types, &broken.constructors]
+            .into_iter()
+            .zip(Subject::ALL)
+            .flat_map(|(names, subject)| all(subject, names.clone()))
+            .collect(),
+        _ => Vec::new(),
+    }
 }
 
 fn subpatterns(pat: &Pat) -> Vec<&Pat> {

@@ -40,7 +40,7 @@ use state::Infer;
 ///
 /// The tree is well typed even if there are errors: what they spoil has become [`tree::ExprKind::Error`].
 pub fn infer(program: &ast::Program, places: &dyn Places) -> (tree::Program, Vec<Diagnostic>) {
-    let mut infer = Infer::new(program.settings, places);
+    let mut infer = Infer::new(program, places);
     let decs = infer.top_level(&program.decs);
     infer.finish(decs)
 }
@@ -48,7 +48,8 @@ pub fn infer(program: &ast::Program, places: &dyn Places) -> (tree::Program, Vec
 /// An empty program that holds the whole basis, so that the basis itself can be checked.
 #[doc(hidden)]
 pub fn whole_basis() -> (tree::Program, Vec<Diagnostic>) {
-    let mut infer = Infer::new(Default::default(), &basis::NoPlaces);
+    let nothing = ast::Program::default();
+    let mut infer = Infer::new(&nothing, &basis::NoPlaces);
     infer.load_whole_basis();
     infer.finish(Vec::new())
 }

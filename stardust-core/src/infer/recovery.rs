@@ -25,7 +25,8 @@ pub struct Snapshot {
 impl Infer<'_> {
     /// Runs one part of a declaration. `None` means that it is spoilt, and that any error has been reported.
     ///
-    /// A failure is passed on only if an enclosing term may yet mend it by splitting a union.
+    /// A failure is passed on only if an enclosing term may yet mend it by splitting a union, or if the
+    /// top-level declaration has spent its budget.
     pub fn recovering<T>(&mut self, part: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
         let before = self.snapshot();
         self.cx.spoilt = false;
@@ -38,7 +39,7 @@ impl Infer<'_> {
             Err(failure) => failure,
         };
         self.rewind(&before);
-        if before.in_term && !failure.suspects.is_empty() {
+        if before.in_term && (!failure.suspects.is_empty() || failure.is_out_of_budget()) {
             return Err(failure);
         }
         self.report(failure);

@@ -15,6 +15,8 @@ use std::collections::BTreeMap;
 
 pub struct Infer<'a> {
     pub places: &'a dyn Places,
+    /// The user's top-level declarations.
+    pub source: &'a [ast::Dec],
     /// The tables of the output. The types of variables are filled in at the end.
     pub program: Program,
     pub types: Types,
@@ -31,6 +33,8 @@ pub struct Infer<'a> {
     pub union_datatypes: BTreeMap<usize, DataId>,
     /// Whether some refined type holds an ML type that is yet to be inferred, as `top` does.
     pub has_open_annotations: bool,
+    /// Whether the parser has reported an error.
+    pub has_syntax_errors: bool,
 }
 
 /// The part of the state that depends on the place in the program. The basis is inferred in a context of its own.
@@ -76,9 +80,11 @@ pub struct DataState {
 }
 
 impl<'a> Infer<'a> {
-    pub fn new(settings: Settings, places: &'a dyn Places) -> Infer<'a> {
+    pub fn new(source: &'a ast::Program, places: &'a dyn Places) -> Infer<'a> {
+        let settings = source.settings;
         let mut infer = Infer {
             places,
+            source: &source.decs,
             program: empty_program(settings),
             types: Types::new(settings.effort),
             diagnostics: Vec::new(),
@@ -89,6 +95,7 @@ impl<'a> Infer<'a> {
             choices: Vec::new(),
             union_datatypes: BTreeMap::new(),
             has_open_annotations: false,
+            has_syntax_errors: false,
         };
         infer.load_prelude();
         infer

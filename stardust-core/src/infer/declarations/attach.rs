@@ -1,6 +1,6 @@
 //! Matches each annotation with the next declaration of the name that it describes.
 
-use crate::infer::mentions::names_in;
+use crate::infer::mentions::{Subject, declared_by};
 use crate::infer::report::{Problem, nearest};
 use crate::infer::state::Infer;
 use crate::infer::tree::Name;
@@ -21,15 +21,6 @@ pub struct Attached<'a> {
     /// Whether an annotation with an error was probably meant for this declaration.
     pub doubtful: bool,
 }
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Subject {
-    Value,
-    Datatype,
-    Constructor,
-}
-
-const SUBJECTS: [Subject; 3] = [Subject::Value, Subject::Datatype, Subject::Constructor];
 
 impl<'a> Attachments<'a> {
     pub fn of(&self, dec: &Dec) -> &Attached<'a> {
@@ -55,7 +46,7 @@ impl Infer<'_> {
         let (decs, mut attachments) = (visible(decs), Attachments::default());
         let mut waiting: HashMap<(Subject, Name), Vec<usize>> = HashMap::new();
         for (at, dec) in decs.iter().enumerate() {
-            let names = if waiting.is_empty() { Vec::new() } else { declared_by(dec) };
+            let names = if waiting.is_empty() { Vec::new() } else { keys_of(dec) };
             for annotation in names.into_iter().filter_map(|key| waiting.remove(&key)).flatten().map(|at| decs[at]) {
                 let attached = attachments.of_mut(dec);
                 attached.doubtful |= matches!(annotation.kind, DecKind::Error(_));
@@ -74,7 +65,7 @@ impl Infer<'_> {
 
     /// A stray annotation has a misspelt name, or stands after its declaration. Either way, that is in doubt.
     fn report_strays(&mut self, strays: &[usize], decs: &[&Dec], attachments: &mut Attachments) {
-        let declared: Vec<_> = decs.iter().take_while(|_| !strays.is_empty()).map(|dec| declared_by(dec)).collect();
+        let declared: Vec<_> = decs.iter().take_while(|_| !strays.is_empty()).map(|dec| keys_of(dec)).collect();
         for &at in strays {
             let Some(&(subject, name)) = described_by(decs[at]).first() else { continue };
             let of_subject = |at: &usize| declared[*at].iter().any(|(other, _)| *other == subject);
@@ -94,23 +85,8 @@ impl Infer<'_> {
     }
 }
 
-fn declared_by(dec: &Dec) -> Vec<(Subject, Name)> {
-    let all = |subject, names: &[Ident]| names.iter().map(|name| (subject, name.name.clone())).collect::<Vec<_>>();
-    match &dec.kind {
-        DecKind::Val { bindings, .. } => bindings.iter().flat_map(|b| all(Subject::Value, &names_in(&b.pat))).collect(),
-        DecKind::Fun { functions, .. } => functions.iter().map(|f| (Subject::Value, f.name.name.clone())).collect(),
-        DecKind::Datatype { datatypes, .. } => {
-            let constructors = datatypes.iter().flat_map(|datatype| &datatype.constructors);
-            let constructors = constructors.map(|con| (Subject::Constructor, con.name.name.clone()));
-            datatypes.iter().map(|data| (Subject::Datatype, data.name.name.clone())).chain(constructors).collect()
-        }
-        DecKind::Error(broken) => [&broken.values, &broken.types, &broken.constructors]
-            .into_iter()
-            .zip(SUBJECTS)
-            .flat_map(|(names, subject)| all(subject, names))
-            .collect(),
-        _ => Vec::new(),
-    }
+fn keys_of(dec: &Dec) -> Vec<(Subject, Name)> {
+    declared_by(dec).into_iter().map(|(subject, name)| (subject, name.name)).collect()
 }
 
 /// How many declarations each way are searched for the one that a stray annotation was meant for.
@@ -135,7 +111,7 @@ fn described_by(dec: &Dec) -> Vec<(Subject, &Ident)> {
             vec![(Subject::Datatype, name)]
         }
         DecKind::Datacon { name, .. } => vec![(Subject::Constructor, name)],
-        DecKind::Error(broken) => broken.annotates.iter().flat_map(|name| SUBJECTS.map(|s| (s, name))).collect(),
+        DecKind::Error(broken) => broken.annotates.iter().flat_map(|name| Subject::ALL.map(|s| (s, name))).collect(),
         _ => Vec::new(),
     }
 }

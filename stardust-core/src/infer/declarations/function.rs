@@ -159,7 +159,12 @@ impl Infer<'_> {
     }
 
     /// Runs `infer` on the right-hand side of a declaration with this signature.
-    pub fn inside<T>(&mut self, signature: &Signature, infer: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn inside(&mut self, signature: &Signature, infer: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        if let [_, (_, annotation), ..] = &signature.copies[..]
+            && !self.may_try_again()
+        {
+            return Err(Problem::TooManyCases.at(annotation.span));
+        }
         let outside = (self.cx.in_term, self.cx.in_copy);
         (self.cx.in_term, self.cx.in_copy) = (true, outside.1 || signature.copies.len() > 1);
         let result = self.scoped(|this| {

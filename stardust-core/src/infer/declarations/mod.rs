@@ -147,7 +147,7 @@ impl Infer<'_> {
 
     /// Binds what a declaration with a syntax error meant to.
     fn broken(&mut self, broken: &ast::Broken, attached: &Attached, out: &mut Vec<Dec>) {
-        self.cx.spoilt = true;
+        (self.cx.spoilt, self.has_syntax_errors) = (true, true);
         for name in &broken.constructors {
             self.cx.scope.values.bind(name.name.clone(), Value::BrokenConstructor);
         }

@@ -78,7 +78,7 @@ impl Infer<'_> {
         let span = failure.span;
         let within = |outer: Span| outer.first <= span.first && span.last <= outer.last;
         let is_direct =
-            |clause: &Clause| clause.pats.iter().any(|pat| within(pat.span)) || is_result(clause.body, span);
+            |clause: &Clause| clause.pats.iter().any(|pat| within(pat.span)) || failure.is_result_of(clause.body);
         match clauses.iter().any(is_direct) {
             true => failure.because(span, reason),
             false if signature.copies.len() > 1 && failure.is_mismatch() => failure.with("note", reason()),
@@ -196,18 +196,6 @@ impl Infer<'_> {
     fn name_at(&self, span: Span) -> Option<String> {
         self.places.text(span).filter(|text| text.len() <= 40 && !text.contains([' ', '(']))
     }
-}
-
-/// Whether the expression at `span` gives the value of `body`.
-fn is_result(body: &ast::Expr, span: Span) -> bool {
-    body.span == span
-        || match &body.kind {
-            ast::ExprKind::If(_, yes, no) => is_result(yes, span) || is_result(no, span),
-            ast::ExprKind::Case(_, arms) => arms.iter().any(|arm| is_result(&arm.body, span)),
-            ast::ExprKind::Let(_, body) => is_result(body, span),
-            ast::ExprKind::Sequence(steps) => steps.last().is_some_and(|last| is_result(last, span)),
-            _ => false,
-        }
 }
 
 fn operator_slip(operator: &str, found: &str) -> Option<&'static str> {

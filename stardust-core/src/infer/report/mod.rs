@@ -12,6 +12,7 @@ pub use problem::Problem;
 
 use crate::diagnostic::{Diagnostic, Note};
 use crate::span::Span;
+use crate::syntax::ast;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -43,10 +44,35 @@ impl Failure {
         matches!(*self.problem, Problem::Mismatch { .. } | Problem::PatternMismatch { .. })
     }
 
+    pub fn is_out_of_budget(&self) -> bool {
+        matches!(*self.problem, Problem::TooManyCases)
+    }
+
     /// Says why the type was expected, if this is a mismatch of the term at `span`.
     pub fn because(self, span: Span, reason: impl FnOnce() -> String) -> Failure {
         let explained = self.notes.iter().any(|note| note.label == "because");
         if self.is_mismatch() && self.span == span && !explained { self.with("because", reason()) } else { self }
+    }
+
+    /// Likewise, for a term that gives the value of `body`.
+    pub fn because_of_result(self, body: &ast::Expr, reason: impl FnOnce() -> String) -> Failure {
+        let span = self.span;
+        if self.is_result_of(body) { self.because(span, reason) } else { self }
+    }
+
+    /// Whether it is a mismatch of a term that gives the value of `body`.
+    pub fn is_result_of(&self, body: &ast::Expr) -> bool {
+        let of_arms = |arms: &[ast::Arm]| arms.iter().any(|arm| self.is_result_of(&arm.body));
+        match &body.kind {
+            _ if !self.is_mismatch() || self.span.first < body.span.first || self.span.last > body.span.last => false,
+            _ if self.span == body.span => true,
+            ast::ExprKind::If(_, yes, no) => self.is_result_of(yes) || self.is_result_of(no),
+            ast::ExprKind::Case(_, arms) => of_arms(arms),
+            ast::ExprKind::Handle(body, arms) => self.is_result_of(body) || of_arms(arms),
+            ast::ExprKind::Let(_, body) => self.is_result_of(body),
+            ast::ExprKind::Sequence(steps) => steps.last().is_some_and(|last| self.is_result_of(last)),
+            _ => false,
+        }
     }
 
     pub fn in_pattern(mut self) -> Failure {

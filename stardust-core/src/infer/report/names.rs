@@ -2,14 +2,16 @@
 
 use super::{Failure, Problem};
 use crate::infer::annotations::FUNCTIONS;
+use crate::infer::mentions::{Subject, declared_by};
 use crate::infer::scope::{IndexName, Scope};
 use crate::infer::state::Infer;
+use crate::infer::tree::{self, Header};
 use crate::span::Span;
 
 /// Looking for a near name takes time in the size of the program, so only the first errors get one.
-const MAX_SUGGESTIONS: usize = 50;
+pub const MAX_SUGGESTIONS: usize = 50;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub enum Namespace {
     Value,
     Constructor,
@@ -48,7 +50,13 @@ impl Infer<'_> {
             return Problem::Reported.at(span);
         }
         let near = || self.near_name(namespace, name).map(|near| format!("did you mean `{near}`?"));
-        let help = habit(namespace, name).map(String::from).or_else(|| self.misplaced(namespace, name)).or_else(near);
+        let help = self
+            .declared_later(namespace, name, span)
+            .or_else(|| habit(namespace, name).map(String::from))
+            .or_else(|| self.misplaced(namespace, name))
+            .or_else(|| self.run_together(namespace, name))
+            .or_else(near)
+            .or_else(|| self.out_of_scope(namespace, name));
         help.or_else(|| last_resort(namespace, name)).into_iter().fold(failure, Failure::help)
     }
 
@@ -63,6 +71,47 @@ impl Infer<'_> {
         let same_ending = || names.iter().copied().find(|other| last_part(other) == last_part(name));
         let unqualified = names.iter().copied().find(|other| *other == last_part(name));
         unqualified.or_else(|| nearest(name, names.iter().copied())).or_else(same_ending)
+    }
+
+    /// Rust's items can come in any order, and ML's cannot.
+    fn declared_later(&self, namespace: Namespace, name: &str, span: Span) -> Option<String> {
+        let wanted = |subject| match namespace {
+            Namespace::Value => subject != Subject::Datatype,
+            Namespace::Constructor => subject == Subject::Constructor,
+            Namespace::Type => subject == Subject::Datatype,
+            _ => false,
+        };
+        let mut later = self.source.iter().filter(|dec| dec.span.last >= span.first).flat_map(declared_by);
+        let (_, found) = later.find(|(subject, found)| wanted(*subject) && *found.name == *name)?;
+        Some(match self.places.line(found.span)? {
+            _ if found.span.first < span.first => "a `val` cannot use itself; a recursive function needs `fun`".into(),
+            line => format!("`{name}` is declared later, on line {line}: move it up, or join the two with `and`"),
+        })
+    }
+
+    fn out_of_scope(&self, namespace: Namespace, name: &str) -> Option<String> {
+        let constructors = self.program.constructors.iter().map(|con| &con.header);
+        let vars = self.program.vars.iter().map(|var| &var.header).filter(|_| namespace == Namespace::Value);
+        let hidden = |header: &&Header| header.scope == tree::Scope::Hidden && *header.name == *name;
+        let header = constructors.chain(vars).filter(|_| namespace <= Namespace::Constructor).find(hidden)?;
+        Some(format!("the `{name}` of line {} is private to its `local`", self.places.line(header.span)?))
+    }
+
+    /// A method call, or two symbols with no space between them: ML reads either as one name.
+    fn run_together(&self, namespace: Namespace, name: &str) -> Option<String> {
+        let is_value = |name: &str| {
+            self.cx.scope.values.get(name).or(self.basis.scope.values.get(name)).is_some()
+                || self.basis.value_names().any(|other| other == name)
+        };
+        match name.split_once('.').filter(|(head, _)| namespace == Namespace::Value && is_value(head)) {
+            Some((head, "len")) => Some(format!("write `length {head}`, `size {head}` or `Array.length {head}`")),
+            Some((head, rest)) if is_value(rest) => Some(format!("ML has no methods: write `{rest} {head}`")),
+            Some((head, rest)) => Some(format!("ML has no methods, and writes a field as `#{rest} {head}`")),
+            None => {
+                let first = name.strip_suffix(['~', '!']).filter(|first| is_value(first))?;
+                Some(format!("symbols that touch make one name: write `{first} {}`", &name[first.len()..]))
+            }
+        }
     }
 
     /// The name exists, but as another kind of thing.
@@ -155,6 +204,9 @@ fn habit(namespace: Namespace, name: &str) -> Option<&'static str> {
             "ML has neither `break` nor `continue`: write the loop as a recursive function"
         }
         (Value, "mut") => "ML variables never change: make a cell with `ref`, read it with `!` and write it with `:=`",
+        (Value, "match") => "ML writes `case x of A => … | B => …`",
+        (Value, "unsafe") => "`unsafe` goes before a term with its type, as in `unsafe (e : T)`",
+        (Value, "//" | "///") => "a comment in a file is written `(* … *)`",
         (Value, "==") => "ML writes `=`",
         (Value, "!=") => "ML writes `<>`",
         (Value, "&&") => "ML writes `andalso`",

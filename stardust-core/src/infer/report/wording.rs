@@ -4,8 +4,6 @@ use super::Problem::{self, *};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 
-const RAISE_EFFORT: &str = "if it is meant, raise the limit with `#![stardust(effort = 4)]`";
-
 impl Problem {
     /// `None` if there is nothing to say.
     pub fn describe(&self, span: Span) -> Option<Diagnostic> {
@@ -170,12 +168,15 @@ impl Problem {
             IndexField => error(228, "an index constructor can hold only `int`, `bool` and index datatypes".into()),
             EmptyIndexDatatype(name) => error(228, format!("the index datatype `{name}` has no finite value"))
                 .help("add a constructor that does not mention it"),
-            TooLarge => error(905, "this type is too large, or too deeply nested".into()).help(RAISE_EFFORT),
+            TooLarge => error(905, "this type is too large, or too deeply nested".into())
+                .note("limits", "20,000 parts, which `#![stardust(effort = n)]` multiplies by n, and 1,000 levels")
+                .help("a `datatype` counts as one part, however much it holds"),
             SortTooLarge => error(905, "this index sort is too large".into()),
-            TooManyCases => error(905, "the unions here need too many copies of the code".into())
-                .note("because", "code that uses a union at its members is copied for each, and the copies multiply")
-                .help("move each use into a function of its own, with an annotation"),
-            Internal => error(905, "internal error: type inference cannot finish this".into()),
+            TooManyCases => error(905, "this needs too many copies of the code".into())
+                .note("because", "code is copied for each ML type of a union or intersection, and copies multiply")
+                .help("move some of it into top-level functions, with annotations"),
+            Internal => error(999, "internal error in Stardust: type inference cannot finish this".into())
+                .help("this is a bug in Stardust; please report it with the program"),
             _ => return None,
         })
     }

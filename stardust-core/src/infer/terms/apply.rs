@@ -44,7 +44,7 @@ impl Infer<'_> {
         let before = self.snapshot();
         let hint = self.fresh();
         let failure = match self.call(function, args, hint, span).and_then(|call| self.fit(call, expected)) {
-            Err(failure) if !failure.suspects.is_empty() && self.spend_on_unions() => failure,
+            Err(failure) if !failure.suspects.is_empty() && self.may_try_again() => failure,
             result => return result,
         };
         self.retract(&before);

@@ -155,7 +155,7 @@ impl Infer<'_> {
         let open = self.types.is_free(expected);
         let yes = self.check(yes, expected)?;
         let no = self.check(no, expected).map_err(|failure| match open {
-            true => failure.because(no.span, || "both branches of an `if` have one type".into()),
+            true => failure.because_of_result(no, || "both branches of an `if` have one type".into()),
             false => failure,
         })?;
         Ok(ExprKind::If(test, Box::new(yes), Box::new(no)))
@@ -194,12 +194,38 @@ impl Infer<'_> {
 
     fn arms(&mut self, clauses: &[Clause], params: &[Type], result: Type) -> Result<Vec<Arm>> {
         let open = self.types.is_free(result);
-        let mut arms = Vec::with_capacity(clauses.len());
+        let before = (open && clauses.len() > 2).then(|| self.snapshot());
+        let failure = match self.arms_in_order(clauses.iter(), params, result, open) {
+            Ok(arms) => return Ok(arms),
+            Err(failure) => failure,
+        };
+        // If the second arm disagrees with the first, and all the rest side with it, the first is to blame.
+        if let Some(before) = before.filter(|_| failure.is_result_of(clauses[1].body) && self.may_try_again()) {
+            self.retract(&before);
+            let first_last = clauses[1..].iter().chain(&clauses[..1]);
+            let other = self.arms_in_order(first_last, params, result, open).err();
+            return Err(other.filter(|other| other.is_result_of(clauses[0].body)).unwrap_or(failure));
+        }
+        Err(failure)
+    }
+
+    /// If the type of the result is `open`, it is the first of these arms that decides it.
+    fn arms_in_order<'c>(
+        &mut self,
+        clauses: impl Iterator<Item = &'c Clause<'c>>,
+        params: &[Type],
+        result: Type,
+        open: bool,
+    ) -> Result<Vec<Arm>> {
+        let mut arms: Vec<Arm> = Vec::new();
         for clause in clauses {
             let arm = self.scoped(|this| this.arm(clause, params, result));
-            arms.push(arm.map_err(|failure| match open && !arms.is_empty() {
-                true => failure.because(clause.body.span, || "all the arms of a match have one type".into()),
-                false => failure,
+            let decider = arms.first().filter(|_| open && arm.is_err()).and_then(|arm| self.places.line(arm.body.span));
+            arms.push(arm.map_err(|failure| match decider {
+                Some(line) => {
+                    failure.because_of_result(clause.body, || format!("the arm on line {line} has that type"))
+                }
+                None => failure,
             })?);
         }
         Ok(arms)

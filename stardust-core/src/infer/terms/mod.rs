@@ -1,6 +1,7 @@
 //! Expressions and patterns.
 
 mod apply;
+mod coerce;
 mod expr;
 mod operator;
 mod overload;

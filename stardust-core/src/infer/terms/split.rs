@@ -68,8 +68,8 @@ impl<'a> Infer<'a> {
         self.cx.unions.uses.iter().any(|(used, at)| *used == var && suspected(at))
     }
 
-    /// Whether the budget allows one more copy.
-    pub fn spend_on_unions(&mut self) -> bool {
+    /// Whether the budget allows one more copy or retry.
+    pub fn may_try_again(&mut self) -> bool {
         self.cx.unions.spent += 1;
         self.cx.unions.spent <= MAX_COPIES.saturating_mul(self.program.settings.effort as usize)
     }
@@ -144,7 +144,7 @@ impl<'a> Infer<'a> {
     /// matched, less its injections.
     pub fn cases(&mut self, types: &[Type], name: &str, span: Span) -> Result<Vec<Vec<(Pat, Expr)>>> {
         let total = types.iter().fold(1, |total, ty| self.count_cases(*ty).saturating_mul(total));
-        let case = |number| match self.spend_on_unions() {
+        let case = |number| match self.may_try_again() {
             true => Ok(self.nth_cases(types, number, name, span)),
             false => Err(Problem::TooManyCases.at(span)),
         };
@@ -187,7 +187,8 @@ impl<'a> Infer<'a> {
         types.iter().map(pick).collect()
     }
 
-    fn whole(&mut self, ty: Type, name: &str, span: Span) -> (Pat, Expr) {
+    /// A new variable, as a pattern and as an expression.
+    pub fn whole(&mut self, ty: Type, name: &str, span: Span) -> (Pat, Expr) {
         let var = self.temporary(name, span, ty);
         (Pat { span, ty, kind: PatKind::Var(var) }, Expr { span, ty, kind: ExprKind::Var(var, Vec::new()) })
     }

@@ -21,7 +21,12 @@ impl Infer<'_> {
             self.settle_uses()?;
         }
         let Err(clash) = self.types.unify(expr.ty, expected) else { return Ok(expr) };
-        let Some(mut members) = members else { return Err(self.mismatch_in(clash, &expr, expected)) };
+        let Some(mut members) = members else {
+            return match self.coercion(expr.ty, expected, expr.span) {
+                Some(arms) => Ok(Expr { span: expr.span, ty: expected, kind: ExprKind::Case(Box::new(expr), arms) }),
+                None => Err(self.mismatch_in(clash, &expr, expected)),
+            };
+        };
         // A member that could be anything is the last resort.
         members.sort_by_key(|(_, member)| self.types.is_unknown(*member));
         if let Some(narrower) = self.members(expr.ty) {
