@@ -1,5 +1,6 @@
 //! Tests that run the `stardust` binary.
 
+mod commands;
 mod explanations;
 
 use serde_json::Value;

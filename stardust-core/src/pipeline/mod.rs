@@ -1,6 +1,8 @@
 //! Runs the stages in order, for the macros and the command line alike.
 
 mod guard;
+#[cfg(test)]
+mod tests;
 mod trusted;
 
 pub use guard::{on_large_stack, without_panic};
