@@ -38,10 +38,16 @@ impl RustSpans {
 struct Lexer<'a> {
     flat: &'a [Flat],
     at: usize,
-    /// The word and the number of pieces for each closing bracket, by position, that is not what it seems.
-    closers: HashMap<usize, (&'static str, usize)>,
+    /// The closing brackets, by position, that are not what they seem.
+    closers: HashMap<usize, Closer>,
     spans: Vec<(proc_macro2::Span, proc_macro2::Span)>,
     out: Builder,
+}
+
+enum Closer {
+    /// The `count` pieces that end an annotation, which are `]*)` if `is_whole`.
+    Annotation { count: usize, is_whole: bool },
+    Fragment,
 }
 
 impl<'a> Lexer<'a> {
@@ -53,10 +59,7 @@ impl<'a> Lexer<'a> {
             (Open(Delimiter::Parenthesis, close), Some(Punct('*', _)), _) => self.comment(*close),
             (Open(Delimiter::None, close), ..) => self.fragment(*close),
             (Open(delimiter, _), ..) => self.word(brackets(*delimiter).0, 1),
-            (Close(delimiter), ..) => match self.closers.remove(&self.at).unwrap_or((brackets(*delimiter).1, 1)) {
-                ("", count) => self.at += count,
-                (word, count) => self.word(word, count),
-            },
+            (Close(delimiter), ..) => self.close(*delimiter),
             (Punct('#', _), Some(Open(Delimiter::Bracket, close)), _) => self.attribute(2, *close),
             (Punct('#', _), Some(Punct('!', _)), Some(Open(Delimiter::Bracket, close))) => self.attribute(3, *close),
             (Punct('\'', _), Some(Ident(name)), _) => {
@@ -116,41 +119,56 @@ impl<'a> Lexer<'a> {
     fn fragment(&mut self, close: usize) {
         match (close - self.at - 1, self.piece(1), self.piece(2)) {
             (0 | 1, ..) | (2, Some(Piece::Punct('\'', _)), _) => self.at += 1,
-            (3, Some(Piece::Open(Delimiter::None, _)), _) => self.at += 1,
+            (_, Some(Piece::Open(Delimiter::None, inner)), _) if inner + 1 == close => self.at += 1,
             (2, Some(Piece::Punct('-', _)), Some(Piece::Literal(_))) => {
                 self.at += 1;
                 self.literal(1);
             }
             _ => {
-                self.closers.insert(close, (")", 1));
+                self.closers.insert(close, Closer::Fragment);
                 self.word("(", 1);
             }
         }
     }
 
-    /// A parenthesis that starts with a star: a comment or an annotation, if it also ends with one.
+    /// A parenthesis that starts with a star: an annotation, or a comment if it also ends with one.
     fn comment(&mut self, close: usize) {
         let group = &self.flat[self.at..=close];
-        let [_, _, body @ .., Flat { piece: Piece::Punct('*', _), .. }, _] = group else { return self.word("(", 1) };
-        match body.first().map(|first| &first.piece) {
-            Some(&Piece::Open(Delimiter::Bracket, end)) if is_annotation(group) => {
-                if end + 2 == close {
-                    self.closers.insert(end, ("]*)", 3));
-                    return self.word("(*[", 3);
-                }
-                if opens_with_keyword(group) {
-                    return self.token(error(Problem::UnclosedAnnotation), "(*[", group.len());
-                }
+        let is_star = |flat: &Flat| matches!(flat.piece, Piece::Punct('*', _));
+        let is_closed = group.len() > 3 && is_star(&group[group.len() - 2]);
+        if let Piece::Open(Delimiter::Bracket, end) = group[2].piece {
+            let is_whole = is_closed && end + 2 == close;
+            let is_apart = group[1].is_apart_from(&group[2]);
+            if (is_apart != Some(true) && opens_with_keyword(group)) || (is_apart == Some(false) && is_whole) {
+                self.closers.insert(end, Closer::Annotation { count: close + 1 - end, is_whole });
+                return self.word("(*[", 3);
             }
-            Some(Piece::Punct('*', _)) if group[1].is_apart_from(&group[2]) != Some(true) => {
-                let is_star = |flat: &Flat| matches!(flat.piece, Piece::Punct('*', _));
-                if !body.get(1).is_some_and(is_star) {
-                    self.out.docs.extend(doc_lines(&spell(&body[1..])));
+        }
+        match group {
+            _ if !is_closed => return self.word("(", 1),
+            [_, first, second, text @ .., _, _] if is_star(second) && !text.first().is_some_and(is_star) => {
+                if first.is_apart_from(second) != Some(true) {
+                    self.out.docs.extend(doc_lines(&spell(text)));
                 }
             }
             _ => {}
         }
         self.at = close + 1;
+    }
+
+    fn close(&mut self, delimiter: Delimiter) {
+        match self.closers.remove(&self.at) {
+            Some(Closer::Annotation { count, is_whole }) => {
+                if !is_whole {
+                    self.token(error(Problem::UnclosedAnnotation), "]", count);
+                    self.at -= count;
+                }
+                self.word("]*)", count);
+            }
+            Some(Closer::Fragment) => self.word(")", 1),
+            None if delimiter == Delimiter::None => self.at += 1,
+            None => self.word(brackets(delimiter).1, 1),
+        }
     }
 
     /// An attribute or doc comment, whose text starts after `opener` pieces.
@@ -187,11 +205,7 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// Tells `(*[ … ]*)` from the comment `(* [ … ] *)`: by spacing where that is known, else by the first word.
-fn is_annotation(group: &[Flat]) -> bool {
-    group[1].is_apart_from(&group[2]).map_or_else(|| opens_with_keyword(group), |is_apart| !is_apart)
-}
-
+/// Tells `(*[ … ]*)` from the comment `(* [ … ] *)` where spacing is not known.
 fn opens_with_keyword(group: &[Flat]) -> bool {
     match &group[3].piece {
         Piece::Ident(word) => starts_annotation(word),

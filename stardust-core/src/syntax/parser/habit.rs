@@ -218,7 +218,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn is_mid_line(&self) -> bool {
+    pub(super) fn is_mid_line(&self) -> bool {
         let previous = self.at.checked_sub(1).map(|at| &self.tokens[at]);
         previous.is_some_and(|previous| previous.end.line == self.token().start.line)
     }

@@ -9,6 +9,7 @@ use super::{Failure, Parser};
 use crate::syntax::ast::{Broken, Dec, DecKind, Ident};
 use crate::syntax::error::Problem;
 use crate::syntax::source::{Kind, Token};
+use std::collections::BTreeSet;
 
 /// After this many errors the input is hardly a program, and the rest of it is skipped.
 const MAX_ERRORS: usize = 100;
@@ -39,7 +40,7 @@ impl Parser<'_> {
             let continues = matches!(self.previous_word(), "primitive" | "unsafe");
             let is_boundary = closes || (self.at_declaration() && !continues) || self.word() == "]*)";
             let is_level = if blocks_match || self.in_annotation { blocks == 0 } else { self.starts_line_like(start) };
-            if self.at >= stopped && is_boundary && is_level && !self.is_misused_keyword(start) {
+            if self.at >= stopped && is_boundary && is_level && !self.is_misused_keyword(start, stopped) {
                 break;
             }
             if self.word() == "]*)" && self.in_annotation {
@@ -52,11 +53,10 @@ impl Parser<'_> {
     }
 
     /// Whether the keyword here is more likely meant as a name, as in `fun kind type = …`.
-    fn is_misused_keyword(&self, start: usize) -> bool {
-        let is_mid_line = self.tokens[self.at - 1].end.line == self.token().start.line;
+    fn is_misused_keyword(&self, start: usize, stopped: usize) -> bool {
         let is_keyword = starts_declaration(self.word()) && self.word() != "(*[";
-        let is_named = self.ahead(1).is_name() && self.scope.fixity(&self.ahead(1).word).is_none();
-        is_keyword && is_mid_line && (!is_named || self.tokens[start].start.line != self.token().start.line)
+        let is_on_first_line = self.tokens[start].start.line == self.token().start.line;
+        is_keyword && self.is_mid_line() && (self.at == stopped || !is_on_first_line)
     }
 
     /// Whether the current token starts a line, no further right than the token at `start`.
@@ -66,7 +66,7 @@ impl Parser<'_> {
 
     fn declared_names(&mut self, start: usize, end: usize) -> Broken {
         let (mut broken, mut blocks, mut keyword) = (Broken::default(), 0, "");
-        let is_local = matches!(&*self.tokens[start].word, "local" | "abstype");
+        let is_local = matches!(&*self.tokens[start].word, "local" | "abstype" | "let");
         self.jump(start);
         while self.at < end {
             let (here, word) = (self.at, self.word());
@@ -86,6 +86,14 @@ impl Parser<'_> {
             } else if is_level && word == "|" {
                 self.note_constructor(keyword, &mut broken);
             }
+        }
+        // A missing `|` must not lose the constructor after it, nor a missing `of` the ones after that.
+        if &*self.tokens[start].word == "datatype" && broken.annotates.is_empty() {
+            let mut names = Vec::new();
+            self.jump(start);
+            self.note_all_names(end, &mut names);
+            let noted: BTreeSet<_> = broken.constructors.iter().map(|name| name.span).collect();
+            broken.constructors.extend(names.into_iter().filter(|name| is_capitalised(name) && !noted.contains(&name.span)));
         }
         broken.values.iter().for_each(|value| self.scope.bind(&value.name));
         broken

@@ -30,6 +30,13 @@ fn tokens_without_places_are_read_alike() {
 }
 
 #[test]
+fn an_annotation_is_never_silently_a_comment() {
+    for text in ["(*[ val f : t ] u *) val f = 1", "(*[ val f : t ]) val f = 1"] {
+        assert_eq!((codes(&inline(text)), codes(&lex_text(text))), (vec![103], vec![103]), "{text}");
+    }
+}
+
+#[test]
 fn a_macro_fragment_is_one_unit() {
     let fragment = |tokens: TokenStream| Group::new(Delimiter::None, tokens);
     let (name, sum, negative) = (fragment(quote!(v)), fragment(quote!(1 + 2)), fragment(quote!(-4)));
