@@ -83,5 +83,8 @@ fn only_unchecked_claims_are_listed_as_trusted() {
         Trust::Claim(term) => source.text(*term).unwrap(),
         Trust::Primitive(path) => path.clone(),
     };
-    assert_eq!(compile(&source, Goal::Check).trusted.iter().map(|it| describe(&it.kind)).collect::<Vec<_>>(), ["b", "y + 1"]);
+    assert_eq!(
+        compile(&source, Goal::Check).trusted.iter().map(|it| describe(&it.kind)).collect::<Vec<_>>(),
+        ["b", "y + 1"]
+    );
 }

@@ -69,7 +69,8 @@ impl Places for Source {
         let mut text = String::new();
         let mut previous_end = None;
         for token in tokens {
-            if previous_end.is_some_and(|end| end != token.start) {
+            // Tokens that a macro made may have no places, and then all look as if they touched.
+            if previous_end.is_some_and(|end| end != token.start || end == token.end) {
                 text.push(' ');
             }
             text.extend(token.text.chars().map(|c| if c == '\n' { ' ' } else { c }));

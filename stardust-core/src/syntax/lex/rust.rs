@@ -46,7 +46,10 @@ struct Lexer<'a> {
 
 enum Closer {
     /// The `count` pieces that end an annotation, which are `]*)` if `is_whole`.
-    Annotation { count: usize, is_whole: bool },
+    Annotation {
+        count: usize,
+        is_whole: bool,
+    },
     Fragment,
 }
 
@@ -137,7 +140,8 @@ impl<'a> Lexer<'a> {
         let is_star = |flat: &Flat| matches!(flat.piece, Piece::Punct('*', _));
         let is_closed = group.len() > 3 && is_star(&group[group.len() - 2]);
         if let Piece::Open(Delimiter::Bracket, end) = group[2].piece {
-            let is_whole = is_closed && end + 2 == close;
+            let is_whole =
+                is_closed && end + 2 == close && self.flat[end].is_apart_from(&self.flat[end + 1]) != Some(true);
             let is_apart = group[1].is_apart_from(&group[2]);
             if (is_apart != Some(true) && opens_with_keyword(group)) || (is_apart == Some(false) && is_whole) {
                 self.closers.insert(end, Closer::Annotation { count: close + 1 - end, is_whole });

@@ -1,8 +1,7 @@
-//! Saying what was expected, and giving the ML form when the mistake looks like a Rust habit.
+//! Giving the ML form when a mistake looks like a Rust habit.
 
 use super::declaration::starts_declaration;
 use super::{Failure, Parser};
-use crate::syntax::ast::{Literal, Name};
 use crate::syntax::error::Problem;
 use crate::syntax::source::Kind;
 
@@ -11,61 +10,7 @@ const REACH: usize = 40;
 
 const NEEDS_ELSE: &str = "every `if` has an `else`; to do nothing, write `else ()`";
 
-impl<'a> Parser<'a> {
-    pub(super) fn expected(&self, wanted: &str) -> Box<Failure> {
-        self.unexpected(wanted, None, self.habit(wanted))
-    }
-
-    pub(super) fn expected_helped(&self, wanted: &str, help: &str) -> Box<Failure> {
-        self.unexpected(wanted, None, Some(help.into()))
-    }
-
-    /// Like `expected`, for the rest of the form that the token at `opener` starts.
-    pub(super) fn expected_closing(&self, wanted: &str, opener: usize) -> Box<Failure> {
-        let (opener, help) = (&self.tokens[opener], self.habit(wanted));
-        let is_far = opener.start.line != self.tokens[self.blamed()].start.line;
-        self.unexpected(wanted, (is_far && help.is_none()).then(|| (opener.word.clone(), opener.start.line)), help)
-    }
-
-    /// For `(a, b)` where a type should be, which starts at `start`.
-    pub(super) fn expected_type_constructor(&self, start: usize) -> Box<Failure> {
-        let (wanted, found) = ("a type".into(), "a list of type arguments".into());
-        let help = Some("the type of a tuple is written `a * b`".into());
-        self.fail_from(start, Problem::Expected { wanted, found, opened: None, help })
-    }
-
-    fn unexpected(&self, wanted: &str, opened: Option<(Name, u32)>, help: Option<String>) -> Box<Failure> {
-        let token = self.token();
-        let found = match &token.kind {
-            Kind::Error(problem) => return self.fail(self.at, (**problem).clone()),
-            Kind::InnerAttribute(_) => return self.fail(self.at, Problem::LateSetting),
-            Kind::Name if wanted.contains("declaration") && is_module_word(self.word()) => {
-                return self.fail(self.at, Problem::Unsupported("modules"));
-            }
-            _ if let Some(failure) = self.misused_braces().or_else(|| self.glued_sign(wanted)) => return failure,
-            Kind::End => "the end of the program".into(),
-            Kind::Attribute(_) => "an attribute".into(),
-            Kind::Literal(Literal::String(_)) => "a string".into(),
-            _ if self.blamed() < self.at => "the next declaration".into(),
-            _ => format!("`{}`", &token.text[self.split..]),
-        };
-        self.fail(self.blamed(), Problem::Expected { wanted: wanted.into(), found, opened, help })
-    }
-
-    /// A declaration that stops short is blamed at its last token, not at the start of the next one.
-    fn blamed(&self) -> usize {
-        let is_new_line = self.at > 0 && self.tokens[self.at - 1].end.line < self.token().start.line;
-        self.at - usize::from(self.at > 0 && (self.at_end() || (is_new_line && self.at_declaration())))
-    }
-
-    pub(super) fn previous_word(&self) -> &'a str {
-        self.word_back(1)
-    }
-
-    fn word_back(&self, count: usize) -> &'a str {
-        self.at.checked_sub(count).map_or("", |at| &self.tokens[at].word)
-    }
-
+impl Parser<'_> {
     pub(super) fn at_rust_item(&self) -> bool {
         rust_item(self.word()).is_some() && self.word() != "let" || is_module_word(self.word())
     }
@@ -89,7 +34,7 @@ impl<'a> Parser<'a> {
         None
     }
 
-    fn habit(&self, wanted: &str) -> Option<String> {
+    pub(super) fn habit(&self, wanted: &str) -> Option<String> {
         let help = match wanted {
             "a declaration" => self.declaration_habit(),
             "an index" | "`]`" | "`}`" | "`,` or `)`" => self.index_habit(wanted),
@@ -125,7 +70,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Rust's braces are read as a record, so the error comes a little after the brace that is to blame.
-    fn misused_braces(&self) -> Option<Box<Failure>> {
+    pub(super) fn misused_braces(&self) -> Option<Box<Failure>> {
         let is_first_field = |count: &usize| *count == 0 || !matches!(self.word_back(*count), "}" | "=" | "," | ":");
         let brace = (0..REACH).take_while(is_first_field).find(|count| self.word_back(*count) == "{")?;
         let is_head = |word: &&str| {
@@ -234,7 +179,7 @@ impl<'a> Parser<'a> {
     }
 
     /// In `val a=~1` the symbol `=~` is read as a variable, and the sign is missed only later.
-    fn glued_sign(&self, wanted: &str) -> Option<Box<Failure>> {
+    pub(super) fn glued_sign(&self, wanted: &str) -> Option<Box<Failure>> {
         let sign = ["=", "=>"].into_iter().find(|sign| *sign == wanted.trim_matches('`'))?;
         let in_head =
             |count: &usize| *count == 0 || !matches!(self.word_back(*count), "val" | "fun" | "fn" | "|" | "=");

@@ -4,6 +4,7 @@
 
 mod annotation;
 mod declaration;
+mod expected;
 mod expression;
 mod habit;
 mod index;
@@ -108,6 +109,14 @@ impl<'a> Parser<'a> {
 
     fn word(&self) -> &'a str {
         &self.token().word[self.split..]
+    }
+
+    fn previous_word(&self) -> &'a str {
+        self.word_back(1)
+    }
+
+    fn word_back(&self, count: usize) -> &'a str {
+        self.at.checked_sub(count).map_or("", |at| &self.tokens[at].word)
     }
 
     fn at_end(&self) -> bool {

@@ -27,6 +27,8 @@ impl Parser<'_> {
         let end = if self.has_given_up { self.tokens.len() - 1 } else { self.resume_point(start) };
         let broken = self.declared_names(start, end);
         self.jump(end);
+        // The `end` of an enclosing `local` may have been skipped too.
+        self.has_given_up |= self.at_end();
         Dec { span: self.span_from(start), kind: DecKind::Error(broken) }
     }
 
@@ -93,7 +95,9 @@ impl Parser<'_> {
             self.jump(start);
             self.note_all_names(end, &mut names);
             let noted: BTreeSet<_> = broken.constructors.iter().map(|name| name.span).collect();
-            broken.constructors.extend(names.into_iter().filter(|name| is_capitalised(name) && !noted.contains(&name.span)));
+            broken
+                .constructors
+                .extend(names.into_iter().filter(|name| is_capitalised(name) && !noted.contains(&name.span)));
         }
         broken.values.iter().for_each(|value| self.scope.bind(&value.name));
         broken

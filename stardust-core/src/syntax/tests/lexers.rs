@@ -31,7 +31,7 @@ fn tokens_without_places_are_read_alike() {
 
 #[test]
 fn an_annotation_is_never_silently_a_comment() {
-    for text in ["(*[ val f : t ] u *) val f = 1", "(*[ val f : t ]) val f = 1"] {
+    for text in ["(*[ val f : t ] *) val f = 1", "(*[ val f : t ]) val f = 1"] {
         assert_eq!((codes(&inline(text)), codes(&lex_text(text))), (vec![103], vec![103]), "{text}");
     }
 }
