@@ -1,8 +1,9 @@
 //! Finding and reading files.
 
 use crate::report::Reporter;
-use stardust_core::syntax::{self, Decoded};
+use stardust_core::syntax::{self, Decoded, Position};
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -11,6 +12,7 @@ pub struct File {
     pub name: String,
     pub path: PathBuf,
     pub contents: Decoded,
+    line_starts: Vec<usize>,
 }
 
 impl File {
@@ -20,7 +22,20 @@ impl File {
         } else {
             (path.display().to_string(), syntax::read(fs::File::open(path)?)?)
         };
-        Ok(File { name, path: path.into(), contents })
+        let line_starts = [0].into_iter().chain(contents.text().match_indices('\n').map(|(at, _)| at + 1)).collect();
+        Ok(File { name, path: path.into(), contents, line_starts })
+    }
+
+    /// The whole lines from `start` to `end`, and the bytes of those lines that lie between the two.
+    pub fn excerpt(&self, start: Position, end: Position) -> (&str, Range<usize>) {
+        let text = self.contents.text();
+        let line_start = |line: u32| self.line_starts.get(line.saturating_sub(1) as usize).map_or(text.len(), |at| *at);
+        let offset = |Position { line, column }| {
+            let before = text[line_start(line)..].chars().take(column as usize - 1);
+            line_start(line) + before.map(char::len_utf8).sum::<usize>()
+        };
+        let first = line_start(start.line);
+        (&text[first..line_start(end.line + 1)], offset(start) - first..offset(end) - first)
     }
 
     pub fn is_rust(&self) -> bool {

@@ -45,7 +45,7 @@ impl Reporter {
     }
 
     pub fn diagnostic(&mut self, file: &File, range: Option<Range>, diagnostic: &Diagnostic) {
-        self.report(&file.name, file.contents.text(), range, diagnostic);
+        self.report(&file.name, range.map(|range| (file, range)), diagnostic);
     }
 
     pub fn unreadable(&mut self, path: &Path, error: &io::Error) {
@@ -53,7 +53,7 @@ impl Reporter {
     }
 
     pub fn placeless(&mut self, path: &Path, diagnostic: &Diagnostic) {
-        self.report(&path.display().to_string(), "", None, diagnostic);
+        self.report(&path.display().to_string(), None, diagnostic);
     }
 
     /// The list is what was asked for, so it goes to standard output.
@@ -90,14 +90,14 @@ impl Reporter {
         ExitCode::from(u8::from(self.has_errors()))
     }
 
-    fn report(&mut self, name: &str, text: &str, range: Option<Range>, diagnostic: &Diagnostic) {
+    fn report(&mut self, name: &str, place: Option<(&File, Range)>, diagnostic: &Diagnostic) {
         if diagnostic.is_error() {
             self.errors += 1;
             self.first_error.get_or_insert(diagnostic.code);
         } else {
             self.warnings += 1;
         }
-        let report = [group(name, text, range, diagnostic)];
+        let (report, range) = ([group(name, place, diagnostic)], place.map(|(_, range)| range));
         match self.format {
             Format::Human => self.tell(&format!("{}\n\n", Renderer::styled().render(&report))),
             Format::Json => {
@@ -114,13 +114,14 @@ impl Reporter {
     }
 }
 
-fn group<'a>(name: &'a str, text: &'a str, range: Option<Range>, diagnostic: &'a Diagnostic) -> Group<'a> {
+fn group<'a>(name: &'a str, place: Option<(&'a File, Range)>, diagnostic: &'a Diagnostic) -> Group<'a> {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let group = Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.to_string()));
-    let group = match range {
-        Some((start, end)) => {
-            let span = offset(text, start)..offset(text, end);
-            group.element(Snippet::source(text).path(name).annotation(AnnotationKind::Primary.span(span)))
+    let group = match place {
+        Some((file, (start, end))) => {
+            let (lines, span) = file.excerpt(start, end);
+            let snippet = Snippet::source(lines).path(name).line_start(start.line as usize);
+            group.element(snippet.annotation(AnnotationKind::Primary.span(span)))
         }
         None => group.element(Origin::path(name)),
     };
@@ -128,11 +129,6 @@ fn group<'a>(name: &'a str, text: &'a str, range: Option<Range>, diagnostic: &'a
         "" => Level::NOTE.no_name().message(text),
         _ => Level::NOTE.with_name(label).message(text),
     }))
-}
-
-fn offset(text: &str, Position { line, column }: Position) -> usize {
-    let start: usize = text.split_inclusive('\n').take((line as usize).saturating_sub(1)).map(str::len).sum();
-    start + text[start..].chars().take((column as usize).saturating_sub(1)).map(char::len_utf8).sum::<usize>()
 }
 
 fn json(level: &str, code: Option<Code>, message: &str, file: &str, range: Option<Range>, rendered: &str) -> String {

@@ -148,14 +148,15 @@ impl<'a> Lexer<'a> {
                 return self.word("(*[", 3);
             }
         }
-        match group {
-            _ if !is_closed => return self.word("(", 1),
-            [_, first, second, text @ .., _, _] if is_star(second) && !text.first().is_some_and(is_star) => {
-                if first.is_apart_from(second) != Some(true) {
-                    self.out.docs.extend(doc_lines(&spell(text)));
-                }
-            }
-            _ => {}
+        if !is_closed {
+            return self.word("(", 1);
+        }
+        if let [_, first, second, text @ .., _, _] = group
+            && is_star(second)
+            && first.is_apart_from(second) != Some(true)
+            && !text.first().is_some_and(is_star)
+        {
+            self.out.docs.extend(doc_lines(&spell(text)));
         }
         self.at = close + 1;
     }
