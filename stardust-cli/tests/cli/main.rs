@@ -1,6 +1,7 @@
 //! Tests that run the `stardust` binary.
 
 mod commands;
+mod docs;
 mod explanations;
 
 use serde_json::Value;

@@ -22,7 +22,7 @@ impl Problem {
             NotAnException(name) => error(207, format!("`{name}` is not an exception")),
             ConstructorAsVariable(name) => error(207, format!("`{name}` is a constructor, where a variable is needed")),
             ConstructorNeedsArgument(name) => error(207, format!("the constructor `{name}` needs an argument"))
-                .help(format!("to ignore the argument, write `({name} _)`")),
+                .help(format!("write both in parentheses, as in `({name} x)` or `({name} _)`")),
             ConstructorTakesNothing(name) => error(207, format!("the constructor `{name}` takes no argument")),
             _ => return None,
         })

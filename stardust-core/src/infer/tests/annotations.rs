@@ -143,7 +143,8 @@ fn outermost_index_variables_are_in_scope_in_the_body() {
 
 #[test]
 fn a_context_speaks_of_indices_and_variables() {
-    let source = "fun f (ys, c) = let val g : c : int, ys : int list(c) |- unit -> int(c) fun g () = (length ys : int(c)) in g () end";
+    let source = "fun f (ys, c) = let val g : c : int, ys : int list(c) |- unit -> int(c)
+                  fun g () = (length ys : int(c)) in g () end";
     twins(source, "f : (int list * 'a) -> int", ("ys : int list", "zs : int list"), "S201 at `zs`");
     twins(source, "f : (int list * 'a) -> int", ("-> int(c)", "-> int(c), unit -> int"), "S201 at `c`");
     twins(

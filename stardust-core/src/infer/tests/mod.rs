@@ -5,6 +5,7 @@ mod datatypes;
 mod limits;
 mod messages;
 mod ml;
+mod mutants;
 mod unions;
 mod well_typed;
 

@@ -34,7 +34,8 @@ fn each_use_picks_its_copy() {
 
 #[test]
 fn copies_may_be_recursive_polymorphic_or_values() {
-    let source = "val count : ('a list -> int) & (string -> int) fun count x = let val _ = count [] in 0 end val n = count [1] + count \"\"";
+    let source = "val count : ('a list -> int) & (string -> int) fun count x = let val _ = count [] in 0 end
+                  val n = count [1] + count \"\"";
     twins(source, "n : int", ("count [1]", "count 1"), "S210 at `count 1`");
     with_all(
         "val c : (real -> real) & (int -> int) val c = cube val v = c 1",
