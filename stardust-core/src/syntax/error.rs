@@ -51,7 +51,7 @@ pub(super) enum Problem {
     UnknownEncoding,
     BadPath,
     TooDeep(usize),
-    ChainTooLarge,
+    TooRepeated,
     TooLong(usize),
 }
 
@@ -85,8 +85,8 @@ impl Problem {
             UnknownSetting(_) | LateSetting | MisplacedAttribute => 109,
             CodeInAnnotation => 110,
             UnknownEncoding => 111,
-            TooDeep(_) | ChainTooLarge => 910,
-            TooLong(_) => 911,
+            TooDeep(_) => 910,
+            TooLong(_) | TooRepeated => 911,
         }
     }
 
@@ -128,7 +128,7 @@ impl Problem {
             UnknownEncoding => "this text is not valid Unicode, so its meaning depends on a code page".into(),
             BadPath => "expected a Rust path, such as `crate::bits::count`".into(),
             TooDeep(limit) => format!("this is nested more than {limit} levels deep"),
-            ChainTooLarge => "this is too large to stand in the middle of a chain of comparisons".into(),
+            TooRepeated => "the program is too long once its shorthands are spelt out".into(),
             TooLong(limit) => format!("this program has more than {limit} tokens"),
         }
     }

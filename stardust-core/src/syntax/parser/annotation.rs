@@ -111,14 +111,9 @@ impl Parser<'_> {
     }
 
     /// `FT, LBF : dim`
-    pub(super) fn index_constants(&mut self, meta: Meta) -> Parsed<Vec<DecKind>> {
-        let names = self.separated(",", |p| p.plain_name("the constant's name"))?;
-        self.expect(":")?;
-        let sort = self.sort()?;
-        Ok(names
-            .into_iter()
-            .map(|name| DecKind::IndexConstant { meta: meta.clone(), name, sort: sort.clone() })
-            .collect())
+    pub(super) fn index_constants(&mut self, mut meta: Meta) -> Parsed<Vec<DecKind>> {
+        let constant = |Binder { name, sort }| DecKind::IndexConstant { meta: std::mem::take(&mut meta), name, sort };
+        Ok(self.sorted_names("the constant's name")?.into_iter().map(constant).collect())
     }
 
     pub(super) fn index_datatype(&mut self) -> Parsed<IndexDatatype> {

@@ -3,12 +3,8 @@
 //! From loosest to tightest: `or`, `and`, `not`, comparisons, `+ -`, `* / div mod`, `~`, `^`.
 
 use super::{Parsed, Parser};
-use crate::syntax::ast::{Index, IndexKind, IndexOp, Sort, SortKind};
-use crate::syntax::error::Problem;
+use crate::syntax::ast::{Binder, Index, IndexKind, IndexOp, Sort, SortKind};
 use crate::syntax::source::Kind;
-
-/// A chain copies its middle operands, so chains inside chains would grow exponentially.
-const MAX_CHAIN_OPERAND: usize = 1_000;
 
 impl Parser<'_> {
     pub(super) fn sort(&mut self) -> Parsed<Sort> {
@@ -21,6 +17,15 @@ impl Parser<'_> {
             let product = |parts| Sort { span: p.span_from(start), kind: SortKind::Product(parts) };
             Ok(<[Sort; 1]>::try_from(parts).map_or_else(product, |[only]| only))
         })
+    }
+
+    /// `a, b : sort`
+    pub(super) fn sorted_names(&mut self, what: &str) -> Parsed<Vec<Binder>> {
+        let names = self.separated(",", |p| p.plain_name(what))?;
+        self.expect_operator(":")?;
+        let (start, sort) = (self.at, self.sort()?);
+        self.copy(start, (names.len() - 1).saturating_mul(self.at - start))?;
+        Ok(names.into_iter().map(|name| Binder { name, sort: sort.clone() }).collect())
     }
 
     fn applied_sort(&mut self) -> Parsed<Sort> {
@@ -116,8 +121,8 @@ impl Parser<'_> {
             self.deepen()?;
             let right_start = self.at;
             let right = self.nested(Self::sum)?;
-            if size(&right) > MAX_CHAIN_OPERAND && COMPARISONS.iter().any(|op| op.spelling() == self.operator()) {
-                return Err(self.fail_from(right_start, Problem::ChainTooLarge));
+            if COMPARISONS.iter().any(|op| op.spelling() == self.operator()) {
+                self.copy(right_start, size(&right))?;
             }
             let link = self.binary(left_start, op, left, right.clone());
             chain = Some(match chain {

@@ -67,6 +67,8 @@ struct Parser<'a> {
     /// How deep the tree goes under the innermost call of `nested`.
     deepest: usize,
     max_depth: usize,
+    /// The size of all that shorthands have repeated.
+    copied: usize,
     /// Whether every `let` and `local` of the program has its `end`. Found at the first error.
     blocks_match: Option<bool>,
     has_given_up: bool,
@@ -87,6 +89,7 @@ impl<'a> Parser<'a> {
             depth: 0,
             deepest: 0,
             max_depth,
+            copied: 0,
             blocks_match: None,
             has_given_up: false,
             diagnostics: Vec::new(),
@@ -218,6 +221,13 @@ impl<'a> Parser<'a> {
     fn deepen(&mut self) -> Parsed<()> {
         self.deepest += 1;
         if self.deepest > self.max_depth { Err(self.fail(self.at, Problem::TooDeep(self.max_depth))) } else { Ok(()) }
+    }
+
+    /// Counts a part that a shorthand repeats, as `a, b : s` does its sort and `a < b < c` its middle.
+    fn copy(&mut self, first: usize, size: usize) -> Parsed<()> {
+        const MAX_COPIED: usize = 200_000;
+        self.copied = self.copied.saturating_add(size);
+        if self.copied > MAX_COPIED { Err(self.fail_from(first, Problem::TooRepeated)) } else { Ok(()) }
     }
 
     fn span(&self, first: usize, last: usize) -> Span {

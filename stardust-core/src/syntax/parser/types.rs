@@ -89,19 +89,11 @@ impl Parser<'_> {
     /// `-all a, b : nat, d : dim-`, or the same with `exists`.
     fn binders(&mut self) -> Parsed<Vec<Binder>> {
         self.jump(self.at + 2);
-        let groups = self.separated(",", |p| {
-            let names = p.separated(",", |p| p.plain_name("an index variable"))?;
-            p.expect_operator(":")?;
-            Ok((names, p.sort()?))
-        })?;
+        let groups = self.separated(",", |p| p.sorted_names("an index variable"))?;
         if !self.eat_operator("-") {
             return Err(self.expected("`-` after the sort"));
         }
-        let mut binders = Vec::new();
-        for (names, sort) in groups {
-            binders.extend(names.into_iter().map(|name| Binder { name, sort: sort.clone() }));
-        }
-        Ok(binders)
+        Ok(groups.into_iter().flatten().collect())
     }
 
     fn condition(&mut self, closer: &str) -> Parsed<Index> {

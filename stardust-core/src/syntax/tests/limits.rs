@@ -63,8 +63,13 @@ fn every_kind_of_nesting_and_chain_is_bounded() {
 fn chains_inside_chains_add_up() {
     let sums = format!("val v = {}1{}", "(".repeat(3), format!("{})", " + 1".repeat(1_000)).repeat(3));
     assert_eq!(codes_of(&lex_text(&sums)), [910]);
+}
+
+#[test]
+fn shorthands_cannot_multiply_a_program() {
     let comparisons = format!("val v : t({}a{})", "(a = ".repeat(40), " = a)".repeat(40));
-    assert_eq!(codes_of(&lex_text(&comparisons)), [910]);
+    let binders = format!("val v : -all {}a : {}s- t", "a, ".repeat(1_000), "s * ".repeat(1_000));
+    assert_eq!([comparisons, binders].map(|text| codes_of(&lex_text(&text))), [[911], [911]]);
 }
 
 #[test]
