@@ -42,11 +42,7 @@ impl Infer<'_> {
         if self.diagnostics.len() >= MAX_SUGGESTIONS {
             return failure;
         }
-        // A type that is missing once is missing for one reason, however often it is used.
-        let message = format!("cannot find {}", namespace.describe(name));
-        if matches!(namespace, Namespace::Type | Namespace::Sort)
-            && self.diagnostics.iter().any(|d| d.message == message)
-        {
+        if habit(namespace, name).is_none() && self.is_known_missing(namespace, name) {
             return Problem::Reported.at(span);
         }
         let near = || self.near_name(namespace, name).map(|near| format!("did you mean `{near}`?"));
@@ -71,6 +67,23 @@ impl Infer<'_> {
         let same_ending = || names.iter().copied().find(|other| last_part(other) == last_part(name));
         let unqualified = names.iter().copied().find(|other| *other == last_part(name));
         unqualified.or_else(|| nearest(name, names.iter().copied())).or_else(same_ending)
+    }
+
+    /// One misspelt declaration explains every use of the name, so only the first is reported.
+    fn is_known_missing(&self, namespace: Namespace, name: &str) -> bool {
+        let unknown = |namespace| Problem::Unknown(namespace, name.into());
+        let stray = Problem::StrayAnnotation { name: name.into(), near: None, too_late: false };
+        let signs = match namespace {
+            Namespace::Value | Namespace::Constructor => {
+                vec![unknown(Namespace::Value), unknown(Namespace::Constructor), stray]
+            }
+            Namespace::Type => vec![unknown(namespace), stray],
+            Namespace::Sort => vec![unknown(namespace)],
+            // Each annotation binds its own.
+            Namespace::TypeVariable | Namespace::Index | Namespace::IndexFunction => Vec::new(),
+        };
+        let mut signs = signs.iter().filter_map(|sign| sign.describe(Span::NOWHERE));
+        signs.any(|sign| self.diagnostics.iter().any(|reported| reported.message == sign.message))
     }
 
     /// Rust's items can come in any order, and ML's cannot.

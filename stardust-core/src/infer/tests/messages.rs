@@ -58,6 +58,13 @@ fn slips_in_calls_are_recognised() {
 }
 
 #[test]
+fn a_missing_declaration_is_reported_once() {
+    check("fun sise x = 1 val a = measure 1 val b = measure 2", "S201 at `measure`");
+    check("val step : int val stpe = 1 val a = step", "S222 at `step`");
+    check("val a = Some 1 val b = Some 2", "S201 at `Some`; S201 at `Some`");
+}
+
+#[test]
 fn the_odd_arm_out_is_blamed() {
     check("fun f 0 = true | f 1 = 2 | f _ = 3", "S203 at `true`");
     check("fun f 0 = 1 | f 1 = true | f _ = 3", "S203 at `true`");

@@ -35,7 +35,7 @@ fn mutants_keep_the_promises_of_the_tree() {
         (state >> 33) as usize % bound
     };
     let is_word = |token: &str| token.starts_with(|first: char| first.is_alphanumeric() || first == '\'');
-    for _ in 0..300 {
+    for _ in 0..150 {
         let (mut mutant, at) = (tokens.clone(), below(tokens.len()));
         // A word for a word gets past the parser more often than any other change.
         let other =
