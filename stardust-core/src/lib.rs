@@ -1,10 +1,12 @@
 //! The StardustML compiler. It serves the `stardust` macros and command line, and has no stable API of its own.
 
 pub mod diagnostic;
+mod index;
 pub mod infer;
 pub mod pipeline;
 pub mod refine;
 pub mod render;
 pub mod settings;
+pub mod solver;
 pub mod span;
 pub mod syntax;

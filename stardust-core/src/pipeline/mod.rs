@@ -48,13 +48,11 @@ pub fn compile(source: &Source, goal: Goal) -> Compiled {
 }
 
 /// Writes to `out` as it goes, so that a panic in one stage keeps the errors of those before it.
-fn stages(source: &Source, _goal: Goal, max_depth: usize, out: &mut Compiled) {
+fn stages(source: &Source, goal: Goal, max_depth: usize, out: &mut Compiled) {
     let surface = out.keep(syntax::parse_within(source, max_depth));
     out.trusted = trusted::list(&surface);
-    let _tree = out.keep(crate::infer::infer(&surface, source));
-    // let host = if goal == Goal::Macro { crate::solver::Host::Compiler } else { crate::solver::Host::Process };
-    // let options = crate::refine::Options { solver: crate::solver::Choice::from_env(host), facts: true, warnings: goal != Goal::Macro };
-    // let facts = out.keep(crate::refine::check(&tree, source, &options));
+    let tree = out.keep(crate::infer::infer(&surface, source));
+    let _facts = out.keep(crate::refine::check(&tree, source, &refine_options(goal)));
     // if !out.has_errors() {
     //     let module = out.keep(crate::lower::lower(&tree, &facts));
     //     out.module = (goal != Goal::Check && !out.has_errors()).then_some(module);
@@ -63,6 +61,16 @@ fn stages(source: &Source, _goal: Goal, max_depth: usize, out: &mut Compiled) {
     //     // Stubs only spare the user further errors, so a failure to make them is not worth one.
     //     out.module = without_panic(|| crate::lower::stubs(&tree)).ok();
     // }
+}
+
+fn refine_options(goal: Goal) -> crate::refine::Options {
+    let host = if goal == Goal::Macro { crate::solver::Host::Compiler } else { crate::solver::Host::Process };
+    crate::refine::Options {
+        solver: crate::solver::Choice::from_env(host),
+        facts: goal != Goal::Check,
+        warnings: goal != Goal::Macro,
+        testing: crate::refine::Testing::from_env(),
+    }
 }
 
 impl Compiled {

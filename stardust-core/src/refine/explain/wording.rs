@@ -1,0 +1,252 @@
+//! The words of every error and warning of this stage.
+
+use super::problem::{Frame, Gap, Known, Mismatch, Problem};
+use crate::diagnostic::Diagnostic;
+use crate::infer::tree::{Program, VarId};
+use crate::refine::path::Origin;
+use crate::refine::rules::Why;
+use crate::solver::Failure;
+use crate::span::{Places, Span};
+
+impl Problem {
+    pub fn diagnostic(&self, program: &Program, places: &dyn Places) -> Diagnostic {
+        let words = Words { program, places, span: self.span() };
+        match self {
+            Problem::Mismatch { mismatch, why, frames, .. } => {
+                words.with_frames(words.mismatch(mismatch, *why), frames)
+            }
+            Problem::MissingCase { pattern, undecided, frames, .. } => {
+                words.with_frames(words.missing_case(pattern, *undecided), frames)
+            }
+            Problem::Undetermined { index, why, .. } => words.undetermined(index, *why),
+            Problem::NotCallable { .. } => words.not_callable(),
+            Problem::NoContext { var, .. } => words.no_context(*var),
+            Problem::Hole { wanted, scope, known, .. } => words.hole(wanted, scope, known),
+            Problem::UnreachedHole { .. } => words.error(310, "this hole is in code that no value reaches"),
+            Problem::Unexplained { .. } => words.error(308, "this definition does not have the type of its annotation"),
+            Problem::ContradictoryGuard { .. } => words.contradictory_guard(),
+            Problem::OutsideIndexSort { con, gap, .. } => words.outside_index_sort(&program[*con].header.name, gap),
+            Problem::UnreachableArm { span } => Diagnostic::warning(390, *span, "no value reaches this arm"),
+            Problem::Budget { .. } => words.budget(),
+            Problem::Solver { failure, .. } => words.solver(failure),
+        }
+    }
+}
+
+struct Words<'a> {
+    program: &'a Program,
+    places: &'a dyn Places,
+    span: Span,
+}
+
+const MORE_EFFORT: &str = "`#![stardust(effort = 10)]` at the top of the program allows ten times the work";
+
+impl Words<'_> {
+    fn error(&self, code: u16, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(code, self.span, message)
+    }
+
+    fn mismatch(&self, mismatch: &Mismatch, why: Why) -> Diagnostic {
+        let asker = self.asker(why);
+        let versus = |error: Diagnostic, found: &str, wanted: &str| {
+            error.note("found", found).note("wanted", aside(wanted, &asker))
+        };
+        match mismatch {
+            Mismatch::Bounds(gap) | Mismatch::Condition(gap) | Mismatch::Index { gap, .. } if gap.undecided => self.undecided(gap, &asker),
+            Mismatch::Bounds(gap) => self.with_gap(self.error(301, "this index may be out of bounds"), gap, &asker),
+            Mismatch::Condition(gap) => self.with_gap(self.error(302, "a condition on this value may not hold"), gap, &asker),
+            Mismatch::Index { found, wanted, gap } => {
+                let error = self.error(303, format!("this is `{found}`, where `{wanted}` is wanted"));
+                self.with_gap(error, gap, &asker)
+            }
+            Mismatch::Sort { found, wanted, example } => {
+                let error = versus(self.error(304, format!("this may not be of the datasort `{wanted}`")), found, wanted);
+                example.iter().fold(error, |error, shape| error.note("", format!("it may be `{shape}`")))
+            }
+            Mismatch::Dimension { found, wanted } => {
+                versus(self.error(305, format!("this has the dimension `{found}`, where `{wanted}` is wanted")), found, wanted)
+            }
+            Mismatch::Invariant { found, wanted } => versus(self.error(307, "this must have exactly the type that is wanted"), found, wanted)
+                .note("", "values can be put into it as well as taken out, so a wider or a narrower type would let a wrong one in"),
+            Mismatch::Type { found, wanted } => versus(self.error(308, "this does not have the type that is wanted"), found, wanted),
+        }
+    }
+
+    fn asker(&self, why: Why) -> String {
+        match why {
+            Why::Declared(var) => match &self.program[var].annotation {
+                Some(annotation) => {
+                    format!("the annotation of `{}`{} requires it", self.name(var), self.on_line(annotation.span))
+                }
+                None => format!("the default type of `{}` requires it", self.name(var)),
+            },
+            Why::Ascribed(span) => format!("the annotation{} requires it", self.on_line(span)),
+            Why::Callee(_) | Why::Constructor(_) | Why::Exception(_) => format!("{} requires it", self.subject(why)),
+            Why::Default => "a `fn` that is given no type has its default type".to_owned(),
+        }
+    }
+
+    fn subject(&self, why: Why) -> String {
+        match why {
+            Why::Declared(var) | Why::Callee(Some(var)) => format!("`{}`", self.name(var)),
+            Why::Constructor(con) => format!("`{}`", self.program[con].header.name),
+            Why::Exception(exception) => format!("`{}`", self.program[exception].header.name),
+            Why::Callee(None) | Why::Ascribed(_) | Why::Default => "the function".to_owned(),
+        }
+    }
+
+    fn name(&self, var: VarId) -> &str {
+        &self.program[var].header.name
+    }
+
+    fn on_line(&self, span: Span) -> String {
+        self.places.line(span).map_or_else(String::new, |line| format!(" on line {line}"))
+    }
+
+    fn with_gap(&self, error: Diagnostic, gap: &Gap, asker: &str) -> Diagnostic {
+        let error = match &gap.needs {
+            Some(needs) => error.note("needs", aside(needs, asker)),
+            None => error.note("", asker),
+        };
+        let error = self.with_known(error, &gap.known);
+        if gap.counterexample.is_empty() {
+            error
+        } else {
+            error.note("", format!("fails when {}", gap.counterexample.join(", ")))
+        }
+    }
+
+    fn with_known(&self, error: Diagnostic, known: &[Known]) -> Diagnostic {
+        known.iter().fold(error, |error, Known { fact, origin }| {
+            let (source, span) = match origin {
+                Origin::Test(span) => ("the test", *span),
+                Origin::Pattern(span) => ("the match", *span),
+                Origin::Annotation(span) => ("the annotation", *span),
+                Origin::Call(span) => ("the call", *span),
+                Origin::Other => ("", Span::NOWHERE),
+            };
+            let place = self.on_line(span);
+            error.note("known", if place.is_empty() { fact.clone() } else { aside(fact, &format!("{source}{place}")) })
+        })
+    }
+
+    fn with_frames(&self, error: Diagnostic, frames: &[Frame]) -> Diagnostic {
+        const SHOWN: usize = 5;
+        let about_values = matches!(error.code.0, 301 | 302 | 306);
+        let (notes, helps): (Vec<&Frame>, Vec<&Frame>) =
+            frames.iter().partition(|frame| !matches!(frame, Frame::Unannotated(_)));
+        notes.into_iter().rev().take(SHOWN).chain(helps).fold(error, |error, frame| match frame {
+            Frame::Conjunct(var, ty) => {
+                error.note("note", format!("while checking that `{}` has the type `{ty}`", self.name(*var)))
+            }
+            Frame::UsedAs(span, ty) => {
+                let function = self.places.text(*span).filter(|text| text.len() <= 40);
+                let function = function.map_or_else(|| "this function".to_owned(), |text| format!("`{text}`"));
+                error.note("note", format!("{function} is used here as `{ty}`, so it may be given any such argument"))
+            }
+            Frame::Nearest(why, ty) => {
+                error.note("note", format!("no type of {} fits; the nearest is `{ty}`", self.subject(*why)))
+            }
+            Frame::Because(con, ty, why) => error.note(
+                "note",
+                format!("this `{}` must be `{ty}`: {}", self.program[*con].header.name, self.asker(*why)),
+            ),
+            Frame::Union(ty) => error.note("note", format!("no side of `{ty}` fits; this is the nearest")),
+            Frame::Inside(found, wanted) => error.note(
+                "note",
+                format!("this is about what it contains: the whole is `{found}`, and `{wanted}` is wanted"),
+            ),
+            Frame::Unannotated(var)
+                if about_values && self.program[*var].ty.parts().len() == 2 && error.code.0 != 306 =>
+            {
+                error.note(
+                    "note",
+                    format!(
+                        "`{}` has no annotation, so its arguments may be anything of their ML types",
+                        self.name(*var)
+                    ),
+                )
+            }
+            Frame::Unannotated(_) => error,
+        })
+    }
+
+    fn undecided(&self, gap: &Gap, asker: &str) -> Diagnostic {
+        let fact = gap.needs.as_ref().map_or_else(|| "the fact".to_owned(), |needs| format!("`{needs}`"));
+        self.with_gap(self.error(901, "the solver could neither prove nor refute this"), gap, asker)
+            .help(format!("supply {fact} yourself: test it with `if`, or state it as a guard in the annotation"))
+    }
+
+    fn missing_case(&self, pattern: &str, undecided: bool) -> Diagnostic {
+        if undecided {
+            return self
+                .error(901, "the solver could not decide whether this match covers every case")
+                .help("add an arm for the remaining cases, or a guard that rules them out");
+        }
+        self.error(306, format!("no pattern here matches `{pattern}`"))
+            .note("", "a match may leave out only the cases that the refinements rule out")
+    }
+
+    fn undetermined(&self, index: &str, why: Why) -> Diagnostic {
+        self.error(309, format!("the index `{index}` of {} cannot be determined here", self.subject(why)))
+            .note(
+                "",
+                "no argument fixes it, and a result that holds a function, a ref or an array can have only one type",
+            )
+            .help("give the type of this call's result: `(… : T)`, or `val x : T` before the `val` that binds it")
+    }
+
+    fn not_callable(&self) -> Diagnostic {
+        self.error(308, "this is not known to have a function type")
+            .note("", "nothing can be done with a value of type `top`")
+    }
+
+    fn no_context(&self, var: VarId) -> Diagnostic {
+        self.error(311, format!("no alternative in the annotation of `{}` is known to apply here", self.name(var)))
+            .note("", "an alternative applies where the variables before its `|-` have the types that it gives them")
+    }
+
+    fn hole(&self, wanted: &str, scope: &[String], known: &[Known]) -> Diagnostic {
+        let error = self.error(310, format!("this hole needs a value of type `{wanted}`"));
+        self.with_known(scope.iter().fold(error, |error, line| error.note("in scope", line)), known)
+    }
+
+    fn contradictory_guard(&self) -> Diagnostic {
+        self.error(280, "this guard can never hold")
+            .note("", "with the sorts and guards around it, it contradicts itself, so it would prove anything of the code under it")
+    }
+
+    fn outside_index_sort(&self, con: &str, gap: &Gap) -> Diagnostic {
+        let asker = "the sort after `with` requires it";
+        match gap.undecided {
+            true => self.undecided(gap, asker),
+            false => self.with_gap(
+                self.error(312, format!("`{con}` may give an index outside its datatype's index sort")),
+                gap,
+                asker,
+            ),
+        }
+    }
+
+    fn budget(&self) -> Diagnostic {
+        self.error(904, "this declaration takes too much work to check")
+            .help("split it into smaller functions, each with an annotation")
+            .help(MORE_EFFORT)
+    }
+
+    fn solver(&self, failure: &Failure) -> Diagnostic {
+        match failure {
+            Failure::Missing(cause) => self.error(902, "this needs the Z3 solver, which was not found").note("", cause).help(
+                "install Z3 (`apt install z3`, `brew install z3` or `pip install z3-solver`), or set STARDUST_Z3 to its executable",
+            ),
+            Failure::Broken(cause) => self
+                .error(903, format!("the solver failed: {cause}"))
+                .help("if STARDUST_Z3 is set, check that it names a working Z3 executable, version 4.8.12 or later"),
+        }
+    }
+}
+
+/// A fact with its source beside it.
+fn aside(text: &str, source: &str) -> String {
+    format!("{text:<16}   ({source})")
+}

@@ -1,0 +1,92 @@
+//! Puts the checker's questions to the solver.
+
+use super::Options;
+use crate::index::Term;
+use crate::infer::tree::Program;
+use crate::solver::{Answer, Failure, Question, Script, Solver, Strategy, Ticket};
+
+pub struct Prover<'p> {
+    program: &'p Program,
+    solver: Solver,
+    always_ask: bool,
+    /// Once it is set, every answer is "unknown".
+    pub failure: Option<Failure>,
+}
+
+/// Questions whose answers are on their way.
+pub struct Pending {
+    /// `None` for a case that went to the solver.
+    plain: Vec<Option<Answer>>,
+    ticket: Option<Ticket>,
+    /// Whether the script left out something that could turn "possible" into "impossible".
+    rough: bool,
+}
+
+impl<'p> Prover<'p> {
+    pub fn new(program: &'p Program, options: &Options) -> Prover<'p> {
+        let solver = Solver::new(options.solver.clone(), program.settings.effort, options.testing.threads);
+        Prover { program, solver, always_ask: options.testing.always_ask, failure: None }
+    }
+
+    pub fn asks_always(&self) -> bool {
+        self.always_ask
+    }
+
+    /// Starts to find out which of `cases` can hold together with `given`. "Impossible" is always right.
+    pub fn start(&mut self, given: &Term, cases: &[Term]) -> Pending {
+        self.start_with(given, cases, Strategy::Quick)
+    }
+
+    fn start_with(&mut self, given: &Term, cases: &[Term], strategy: Strategy) -> Pending {
+        let plainly = |case: &Term| match (given.is_false() || case.is_false(), given.is_true() && case.is_true()) {
+            _ if self.always_ask => None,
+            (true, _) => Some(Answer::Impossible),
+            (_, true) => Some(Answer::Possible),
+            _ => None,
+        };
+        let plain: Vec<Option<Answer>> = cases.iter().map(plainly).collect();
+        let open: Vec<Term> =
+            cases.iter().zip(&plain).filter(|(_, plain)| plain.is_none()).map(|(c, _)| c.clone()).collect();
+        if open.is_empty() {
+            return Pending { plain, ticket: None, rough: false };
+        }
+        let script = Script::new(&Question { given, cases: &open, strategy }, self.program);
+        Pending {
+            plain,
+            rough: script.nonlinear && strategy == Strategy::Quick,
+            ticket: Some(self.solver.submit(script)),
+        }
+    }
+
+    pub fn answers(&mut self, pending: &Pending) -> Vec<Answer> {
+        let asked = pending.ticket.map(|ticket| self.solver.wait(ticket)).transpose().unwrap_or_else(|failure| {
+            self.failure.get_or_insert(failure);
+            None
+        });
+        let mut asked = asked.unwrap_or_default().into_iter();
+        pending.plain.iter().map(|plain| plain.or_else(|| asked.next()).unwrap_or(Answer::Unknown)).collect()
+    }
+
+    pub fn all_impossible(&mut self, pending: &Pending) -> bool {
+        self.answers(pending).iter().all(|answer| *answer == Answer::Impossible)
+    }
+
+    /// The best answer that the solver can give.
+    pub fn decide(&mut self, given: &Term, case: &Term) -> Answer {
+        let mut ask = |strategy: Strategy| {
+            let pending = self.start_with(given, std::slice::from_ref(case), strategy);
+            (self.answers(&pending)[0], pending.rough)
+        };
+        let answer = match ask(Strategy::Quick) {
+            (Answer::Possible | Answer::Unknown, true) => ask(Strategy::Exact).0,
+            (answer, _) => answer,
+        };
+        if answer == Answer::Unknown { ask(Strategy::Thorough).0 } else { answer }
+    }
+
+    /// Which of `cases` can hold together with `given`, products included.
+    pub fn exactly(&mut self, given: &Term, cases: &[Term]) -> Vec<Answer> {
+        let pending = self.start_with(given, cases, Strategy::Exact);
+        self.answers(&pending)
+    }
+}

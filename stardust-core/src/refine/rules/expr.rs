@@ -1,0 +1,289 @@
+//! Evaluates expressions.
+
+use super::matching::Outcome;
+use super::{Demand, Hint, Want, Why};
+use crate::index::{Substitution, Term, VarKind};
+use crate::infer::tree::{Claim, ConId, ExnId, Expr, ExprKind, IndexSort, Lambda, Literal, Refined, Ty, TyCon};
+use crate::refine::checker::{At, Checker, Closure};
+use crate::refine::env::Env;
+use crate::refine::path::{Origin, Path};
+use crate::refine::types::{Atom, Kind, Type};
+use crate::refine::value::{ClosureId, Form, Value};
+
+/// A use of a constructor with a `datacon` type, until it is known to fit some conjunct.
+pub struct Construction<'p> {
+    pub value: Value,
+    pub path: Path,
+    pub expr: &'p Expr,
+}
+
+impl<'p> Checker<'p> {
+    pub fn eval(&mut self, expr: &'p Expr, env: &Env, want: Want<'_>) -> Value {
+        if !self.step() {
+            return Value::Never;
+        }
+        let value = match &expr.kind {
+            ExprKind::If(test, yes, no) => {
+                return self.conditional(test, Branch::Expr(yes), Branch::Expr(no), env, want);
+            }
+            ExprKind::Case(scrutinee, arms) => return self.case(scrutinee, arms, expr.span, env, want),
+            ExprKind::Handle(body, arms) => return self.handle(body, arms, env, want),
+            ExprKind::Let(decs, body) => {
+                let env = decs.iter().fold(env.clone(), |env, dec| self.declare(dec, &env));
+                return self.eval(body, &env, want);
+            }
+            ExprKind::Sequence(steps) => return self.sequence(steps, env, want),
+            ExprKind::Annotated(inner, refined, Claim::Plain) => {
+                return self.plainly_annotated(inner, refined, env, want);
+            }
+            ExprKind::Annotated(inner, refined, Claim::Proved) => self.ascribed(inner, refined, expr, env),
+            ExprKind::Annotated(inner, refined, _) => self.claimed(inner, refined, expr, env),
+            ExprKind::AndAlso(a, b) => self.conditional(a, Branch::Expr(b), Branch::Constant(false), env, Want::Any),
+            ExprKind::OrElse(a, b) => self.conditional(a, Branch::Constant(true), Branch::Expr(b), env, Want::Any),
+            ExprKind::While(test, body) => self.repeat(test, body, env),
+            ExprKind::Literal(literal) => self.literal(literal),
+            ExprKind::Var(var, instance) => self.variable(*var, instance, env, want),
+            ExprKind::Con(con, arg) => self.construct(*con, arg.as_deref(), expr, env, want),
+            ExprKind::Exn(exception, arg) => self.exception(*exception, arg.as_deref(), env),
+            ExprKind::Tuple(parts) => self.tuple(parts, env, want),
+            ExprKind::Select(position, whole) => self.select(*position, whole, env),
+            ExprKind::List(items) => self.list(items, env, want),
+            ExprKind::Lambda(lambda) => self.closure(expr, lambda, env),
+            ExprKind::Apply(function, args) => self.application(function, args, expr, env, want),
+            ExprKind::Raise(exception) => {
+                self.eval(exception, env, Want::Any);
+                self.diverge()
+            }
+            ExprKind::Hole => self.hole(expr, env, want),
+            ExprKind::Error => self.diverge(),
+        };
+        self.deliver(value, want, At::expr(expr))
+    }
+
+    fn diverge(&mut self) -> Value {
+        self.assume(Term::bool(false), Origin::Other);
+        Value::Never
+    }
+
+    fn literal(&mut self, literal: &Literal) -> Value {
+        let ty = match literal {
+            Literal::Int(number) => return Value::Int(Term::int(i128::from(*number))),
+            Literal::Bool(truth) => return Value::Bool(Term::bool(*truth)),
+            Literal::Char(_) => Type::base(TyCon::Char, None),
+            Literal::String(bytes) => Type::base(TyCon::String, Some(Term::int(bytes.len() as i128))),
+            Literal::Real(number) => {
+                let any = [Term::var(IndexSort::Dim, VarKind::Fixed, Some("d".into()))];
+                let (binders, dimension) =
+                    if *number == 0.0 { (&any[..], any[0].clone()) } else { (&[][..], Term::no_dim()) };
+                let real = self.catalog.own_atom(TyCon::Real, Vec::new()).with_index(vec![dimension]);
+                Type::atom(real).quantified(binders, Kind::All)
+            }
+        };
+        self.realize(&ty, Origin::Other)
+    }
+
+    fn conditional(&mut self, test: &'p Expr, yes: Branch<'p>, no: Branch<'p>, env: &Env, want: Want<'_>) -> Value {
+        let holds = self.eval(test, env, Want::Any).scalar(IndexSort::Bool);
+        let outcomes = [(holds.clone(), yes), (holds.not(), no)].map(|(when, branch)| {
+            self.branch(when, Origin::Test(test.span), |this| match branch {
+                Branch::Expr(expr) => this.eval(expr, env, want),
+                Branch::Constant(truth) => Value::Bool(Term::bool(truth)),
+            })
+        });
+        self.join(Vec::<Outcome>::from(outcomes), want)
+    }
+
+    /// Refs keep one type for life, so one visit of the body stands for every round.
+    fn repeat(&mut self, test: &'p Expr, body: &'p Expr, env: &Env) -> Value {
+        let holds = self.eval(test, env, Want::Any).scalar(IndexSort::Bool);
+        self.branch(holds.clone(), Origin::Test(test.span), |this| this.eval(body, env, Want::Any));
+        self.assume(holds.not(), Origin::Test(test.span));
+        Value::unit()
+    }
+
+    fn sequence(&mut self, steps: &'p [Expr], env: &Env, want: Want<'_>) -> Value {
+        let Some((last, earlier)) = steps.split_last() else { return Value::unit() };
+        for step in earlier {
+            self.eval(step, env, Want::Any);
+        }
+        self.eval(last, env, want)
+    }
+
+    /// An ML type hides nothing, but it says what a new ref should hold when nothing else does.
+    fn plainly_annotated(&mut self, inner: &'p Expr, refined: &Refined, env: &Env, want: Want<'_>) -> Value {
+        let hint = Hint { ty: self.catalog.convert(refined, env, &[]), firm: false };
+        self.eval(inner, env, if let Want::Any = want { Want::Like(&hint) } else { want })
+    }
+
+    fn ascribed(&mut self, inner: &'p Expr, refined: &Refined, whole: &Expr, env: &Env) -> Value {
+        self.run.annotated = true;
+        let demand =
+            Demand { ty: self.catalog.convert(refined, env, &[]), why: Why::Ascribed(whole.span), last: false };
+        self.eval(inner, env, Want::Typed(&demand));
+        self.realize(&demand.ty, Origin::Annotation(whole.span))
+    }
+
+    fn tuple(&mut self, parts: &'p [(usize, Expr)], env: &Env, want: Want<'_>) -> Value {
+        let (hint, mut values) = (want.hint(), vec![Value::Top; parts.len()]);
+        for (position, part) in parts {
+            let hint = hint.as_ref().filter(|_| takes_hints(part)).and_then(|hint| hint.part(*position));
+            values[*position] = self.eval(part, env, Want::like(hint.as_ref()));
+        }
+        Value::Tuple(values.into())
+    }
+
+    fn select(&mut self, position: usize, whole: &'p Expr, env: &Env) -> Value {
+        self.eval(whole, env, Want::Any).part(position)
+    }
+
+    fn list(&mut self, items: &'p [Expr], env: &Env, want: Want<'_>) -> Value {
+        let known = self.program.known;
+        let hint = want
+            .hint()
+            .and_then(|hint| Some(Hint { ty: hint.atom()?.args.first()?.clone(), firm: hint.is_plain_firm() }));
+        let values: Vec<Value> = items.iter().map(|item| self.eval(item, env, Want::like(hint.as_ref()))).collect();
+        let cons =
+            |tail: Value, head: Value| Value::new(Form::Con(known.cons, Some(Value::Tuple([head, tail].into()))));
+        values.into_iter().rfold(Value::new(Form::Con(known.nil, None)), cons)
+    }
+
+    fn construct(&mut self, con: ConId, arg: Option<&'p Expr>, whole: &'p Expr, env: &Env, want: Want<'_>) -> Value {
+        let arg = arg.map(|arg| {
+            let hint = takes_hints(arg).then(|| self.constructor_hint(con, want.hint())).flatten();
+            self.eval(arg, env, Want::like(hint.as_ref()))
+        });
+        let value = Value::new(Form::Con(con, arg));
+        if !self.catalog.is_total(TyCon::Data(self.program[con].datatype)) && self.is_refined(con) {
+            let construction = Construction { value: value.clone(), path: self.path.clone(), expr: whole };
+            self.run.constructions.insert(value.address(), construction);
+        }
+        value
+    }
+
+    /// Whether the constructor asks more of its argument than an ML type.
+    fn is_refined(&self, con: ConId) -> bool {
+        let constructor = &self.program[con];
+        let params = &self.program[constructor.datatype].params;
+        let is_default = |arg: &Refined| {
+            self.catalog.conjuncts(con)[0].arg.same(&self.catalog.default_type(&arg.erase(), &Env::default(), params))
+        };
+        match &constructor.datacon {
+            Some(_) => constructor.datatype != self.program.known.list,
+            None => !constructor.arg.as_ref().is_none_or(is_default),
+        }
+    }
+
+    fn constructor_hint(&self, con: ConId, whole: Option<Hint>) -> Option<Hint> {
+        let datatype = &self.program[self.program[con].datatype];
+        let args = whole
+            .as_ref()
+            .and_then(Hint::atom)
+            .map_or_else(|| vec![Type::top(); datatype.params.len()], |atom| atom.args);
+        let conjunct = self.catalog.conjuncts(con).first()?;
+        let ty = conjunct.arg.instantiate(&Substitution::renaming(&conjunct.binders, VarKind::Unknown), &args);
+        Some(Hint { ty, firm: datatype.sorts.len() == 1 && whole.is_some_and(|hint| hint.is_plain_firm()) })
+    }
+
+    fn exception(&mut self, exception: ExnId, arg: Option<&'p Expr>, env: &Env) -> Value {
+        if let Some(arg) = arg {
+            let demand = Demand { ty: self.payload(exception, env), why: Why::Exception(exception), last: false };
+            self.eval(arg, env, Want::Typed(&demand));
+        }
+        self.realize(&Type::base(TyCon::Exn, None), Origin::Other)
+    }
+
+    /// The type of an exception's argument.
+    pub fn payload(&self, exception: ExnId, env: &Env) -> Type {
+        let declared =
+            || self.program[exception].arg.as_ref().map(|arg| self.catalog.convert(arg, &Env::default(), &[]));
+        env.exception(exception).cloned().or_else(declared).unwrap_or_else(Type::top)
+    }
+
+    /// The body is checked where the closure is applied or given a type.
+    pub fn closure(&mut self, expr: &'p Expr, lambda: &'p Lambda, env: &Env) -> Value {
+        self.closures.push(Closure { expr, lambda, env: env.clone(), path: self.path.clone(), visited: false });
+        Value::new(Form::Closure(ClosureId(self.closures.len() - 1), Vec::new()))
+    }
+
+    /// Checks the closures, from the nth on, and the constructions that no type has been asked of.
+    pub fn check_leftovers(&mut self, first_closure: usize) {
+        let mut next = first_closure;
+        while !self.run.trial && next < self.closures.len() {
+            if !std::mem::replace(&mut self.closures[next].visited, true) {
+                let Closure { expr, env, path, .. } = self.closures[next].clone();
+                let value = Value::new(Form::Closure(ClosureId(next), Vec::new()));
+                self.demand_on(path, &value, &self.catalog.default_type(&expr.ty, &env, &[]), expr, Why::Default);
+            }
+            next += 1;
+        }
+        self.closures[next..].iter_mut().for_each(|closure| closure.visited = true);
+        if self.run.constructions.is_empty() || self.run.trial {
+            return;
+        }
+        let mut constructions: Vec<Construction<'p>> =
+            std::mem::take(&mut self.run.constructions).into_values().collect();
+        constructions.sort_by_key(|each| (each.expr.span.last, each.expr.site, each.path.all().id()));
+        for Construction { value, path, expr } in constructions {
+            if let (Some(Form::Con(con, _)), Ty::Con(datatype, args)) = (value.form(), &expr.ty) {
+                let any = Type::atom(self.catalog.own_atom(*datatype, self.arguments_of(&value, *datatype, args)));
+                self.demand_on(path, &value, &any, expr, Why::Constructor(*con));
+            }
+        }
+    }
+
+    fn demand_on(&mut self, path: Path, value: &Value, ty: &Type, expr: &'p Expr, why: Why) {
+        let current = std::mem::replace(&mut self.path, path);
+        self.demand(value, ty, At::expr(expr), why);
+        self.path = current;
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Branch<'p> {
+    Expr(&'p Expr),
+    Constant(bool),
+}
+
+/// Whether an expected type could make a difference to the expression's value.
+pub fn takes_hints(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Literal(_) | ExprKind::Lambda(_) | ExprKind::Con(_, None) | ExprKind::Select(..) => false,
+        ExprKind::Var(_, instance) => !instance.is_empty(),
+        ExprKind::Tuple(parts) => parts.iter().any(|(_, part)| takes_hints(part)),
+        _ => true,
+    }
+}
+
+impl Hint {
+    /// The type under its quantifiers and conditions, with unknowns for what they bind. Of an intersection, the first.
+    fn core(&self) -> Type {
+        let mut ty = self.ty.clone();
+        loop {
+            ty = match ty.kind() {
+                Kind::All(binders, body) | Kind::Exists(binders, body) => body.opened(binders, VarKind::Unknown).1,
+                Kind::Guard(_, body) | Kind::Assert(_, body) => body.clone(),
+                Kind::And(parts) => parts[0].clone(),
+                _ => return ty,
+            };
+        }
+    }
+
+    /// Whether it is firm, and [`Hint::core`] drops no conjunct.
+    fn is_plain_firm(&self) -> bool {
+        let mut ty = &self.ty;
+        while let Kind::Exists(_, body) | Kind::Assert(_, body) = ty.kind() {
+            ty = body;
+        }
+        self.firm && matches!(ty.kind(), Kind::Atom(_) | Kind::Tuple(..))
+    }
+
+    fn atom(&self) -> Option<Atom> {
+        if let Kind::Atom(atom) = self.core().kind() { Some(atom.clone()) } else { None }
+    }
+
+    pub fn part(&self, position: usize) -> Option<Hint> {
+        let core = self.core();
+        let Kind::Tuple(parts, _) = core.kind() else { return None };
+        Some(Hint { ty: parts.get(position)?.clone(), firm: self.is_plain_firm() })
+    }
+}
