@@ -80,6 +80,7 @@ pub enum PatKind {
     Literal(Literal),
     Con(ConId, Option<Box<Pat>>),
     Exn(ExnId, Option<Box<Pat>>),
+    /// A tuple or record, with a pattern for every position.
     Tuple(Vec<Pat>),
     /// The fields that are written, which may not be all.
     Record(Vec<(Name, Pat)>),

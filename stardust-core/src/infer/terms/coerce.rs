@@ -3,7 +3,7 @@
 
 use crate::infer::draft::{Arm, Expr, ExprKind, Pat, PatKind};
 use crate::infer::state::Infer;
-use crate::infer::tree::{Name, TyCon};
+use crate::infer::tree::TyCon;
 use crate::infer::types::{Head, Node, Type};
 use crate::span::Span;
 
@@ -21,7 +21,7 @@ impl Infer<'_> {
         }
         let (before, known) = (self.snapshot(), self.program.known);
         let cases = match head {
-            Head::Tuple | Head::Record(_) => self.coerce_parts(&head, &from, &to, span).map(|case| vec![case]),
+            Head::Tuple | Head::Record(_) => self.coerce_parts(&from, &to, span).map(|case| vec![case]),
             Head::Arrow => self.coerce_function(found, &from, &to, span).map(|case| vec![case]),
             Head::Con(TyCon::Data(id)) if id == known.list => self.coerce_list(found, expected, from[0], to[0], span),
             Head::Con(TyCon::Data(id)) if id == known.option => self.coerce_option(from[0], to[0], span),
@@ -43,14 +43,10 @@ impl Infer<'_> {
         Some((pat, self.fit(value, to).ok()?))
     }
 
-    fn coerce_parts(&mut self, head: &Head, from: &[Type], to: &[Type], span: Span) -> Option<(PatKind, ExprKind)> {
+    fn coerce_parts(&mut self, from: &[Type], to: &[Type], span: Span) -> Option<(PatKind, ExprKind)> {
         let parts = from.iter().zip(to).map(|(from, to)| self.coerced_variable(*from, *to, span));
         let (pats, values): (Vec<Pat>, Vec<Expr>) = parts.collect::<Option<_>>()?;
-        let pat = match head {
-            Head::Record(labels) => PatKind::Record(labels.iter().map(Name::clone).zip(pats).collect()),
-            _ => PatKind::Tuple(pats),
-        };
-        Some((pat, ExprKind::Tuple(values.into_iter().enumerate().collect())))
+        Some((PatKind::Tuple(pats), ExprKind::Tuple(values.into_iter().enumerate().collect())))
     }
 
     fn coerce_function(&mut self, found: Type, from: &[Type], to: &[Type], span: Span) -> Option<(PatKind, ExprKind)> {

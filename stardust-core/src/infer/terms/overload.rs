@@ -131,8 +131,12 @@ impl Infer<'_> {
 
     /// Tells whether the choice is made.
     fn choose(&mut self, at: &Use, tie: Tie) -> Result<bool> {
-        let mut fitting = self.copies_that_fit(at, at.ty)?;
+        let mut fitting = self.copies(at)?;
+        fitting.retain(|copy| self.types.fits(copy.ty, at.ty));
         let made = match fitting.len() {
+            0 if tie == Tie::Wait && self.types.as_arrow(at.ty).is_some_and(|(param, _)| self.types.is_free(param)) => {
+                return Ok(false);
+            }
             0 => self.dispatch(at)?,
             2.. if tie == Tie::Wait => return Ok(false),
             _ => fitting.swap_remove(0),
@@ -142,46 +146,70 @@ impl Infer<'_> {
         Ok(true)
     }
 
-    fn copies_that_fit(&mut self, at: &Use, ty: Type) -> Result<Vec<Expr>> {
-        let mut fitting = Vec::new();
-        for &copy in at.copies.iter() {
-            let mut used = self.instantiate(copy, at.name)?;
-            if !at.polymorphic {
-                used = Expr { ty: self.var_type(copy), kind: ExprKind::Var(copy, Vec::new()), ..used };
-            }
-            if self.types.fits(used.ty, ty) {
-                fitting.push(used);
-            }
-        }
-        Ok(fitting)
+    /// Each copy, at a new instance.
+    fn copies(&mut self, at: &Use) -> Result<Vec<Expr>> {
+        let copy = |&var: &VarId| {
+            let used = self.instantiate(var, at.name)?;
+            let inside_group = || Expr { span: at.name, ty: self.var_type(var), kind: ExprKind::Var(var, Vec::new()) };
+            Ok(if at.polymorphic { used } else { inside_group() })
+        };
+        at.copies.iter().map(copy).collect()
     }
 
-    /// A function that takes the unions in its arguments apart, and calls the right copy for each case.
+    /// A function that takes the unions in its arguments apart, calls the right copy for each case, and injects the
+    /// results where they differ or a union is expected.
     fn dispatch(&mut self, at: &Use) -> Result<Expr> {
         let (mut params, mut result) = (Vec::new(), at.ty);
         while let Some((param, rest)) = self.types.as_arrow(result).filter(|_| params.len() < at.arity) {
             params.push(param);
             result = rest;
         }
-        if !params.iter().any(|param| self.is_splittable(*param)) {
+        let takes_unions = at.copies.iter().any(|copy| self.mentions_union(self.var_type(*copy)));
+        if params.is_empty() || !takes_unions && !self.mentions_union(at.ty) {
             return Err(self.no_copy_fits(at));
         }
         let (mut patterns, mut calls) = (Vec::new(), Vec::new());
         for case in self.cases(&params, "part", at.span)? {
-            let (pats, args): (Vec<Pat>, Vec<Expr>) = case.into_iter().unzip();
-            let ty = self.fresh();
-            let wanted = args.iter().rfold(ty, |rest, arg| self.types.arrow(arg.ty, rest));
-            let Some(copy) = self.copies_that_fit(at, wanted)?.into_iter().next() else {
-                let failure = self.no_copy_fits(&Use { ty: wanted, ..at.clone() });
-                return Err(failure.suspecting(at.span));
-            };
-            self.unify(copy.ty, wanted, at.span)?;
+            let (pats, args) = case.into_iter().unzip();
             patterns.push(pats);
-            calls.push(Expr { span: at.span, ty, kind: ExprKind::Apply(Box::new(copy), args) });
+            calls.push(self.call_of_copy(at, args)?);
         }
         let bodies = self.join(calls, result)?;
         let arms = patterns.into_iter().zip(bodies).map(|(pats, body)| Arm { pats, body }).collect();
         Ok(Expr { span: at.span, ty: at.ty, kind: ExprKind::Lambda(arms) })
+    }
+
+    /// Calls the first copy that takes the arguments as they are, or else the first that takes them once injected.
+    fn call_of_copy(&mut self, at: &Use, args: Vec<Expr>) -> Result<Expr> {
+        let result = self.fresh();
+        let wanted = args.iter().rfold(result, |rest, arg| self.types.arrow(arg.ty, rest));
+        let mut copies = self.copies(at)?;
+        let exact = copies.iter().position(|copy| self.types.fits(copy.ty, wanted));
+        let Some(chosen) = exact.or_else(|| copies.iter().position(|copy| self.accepts(copy.ty, &args))) else {
+            return Err(self.no_copy_fits(&Use { ty: wanted, ..at.clone() }).suspecting(at.span));
+        };
+        let copy = copies.swap_remove(chosen);
+        let (args, ty) = self.fit_arguments(copy.ty, args).ok_or_else(|| self.no_copy_fits(at))?;
+        Ok(Expr { span: at.span, ty, kind: ExprKind::Apply(Box::new(copy), args) })
+    }
+
+    /// Changes nothing.
+    fn accepts(&mut self, function: Type, args: &[Expr]) -> bool {
+        let before = self.snapshot();
+        let stand_ins = args.iter().map(|arg| Expr { kind: ExprKind::Hole, ..*arg }).collect();
+        let accepts = self.fit_arguments(function, stand_ins).is_some();
+        self.retract(&before);
+        accepts
+    }
+
+    /// The arguments at the function's parameter types, and the type of the call.
+    fn fit_arguments(&mut self, mut function: Type, args: Vec<Expr>) -> Option<(Vec<Expr>, Type)> {
+        let fit = |arg| {
+            let (param, result) = self.types.as_arrow(function)?;
+            function = result;
+            self.fit(arg, param).ok()
+        };
+        Some((args.into_iter().map(fit).collect::<Option<_>>()?, function))
     }
 
     fn no_copy_fits(&self, at: &Use) -> Failure {

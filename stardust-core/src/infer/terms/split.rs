@@ -74,10 +74,10 @@ impl<'a> Infer<'a> {
         self.cx.unions.spent <= MAX_COPIES.saturating_mul(self.program.settings.effort as usize)
     }
 
-    /// Whether it is a union, or a tuple with one among its parts.
-    pub fn is_splittable(&self, ty: Type) -> bool {
+    /// Whether it is a union, or a tuple or record with one among its parts.
+    fn is_splittable(&self, ty: Type) -> bool {
         let in_part = |parts: &std::rc::Rc<[Type]>| parts.iter().any(|part| self.is_splittable(*part));
-        self.members(ty).is_some() || self.mentions_union(ty) && self.types.as_tuple(ty).is_some_and(in_part)
+        self.members(ty).is_some() || self.mentions_union(ty) && self.types.as_product(ty).is_some_and(in_part)
     }
 
     /// The variables in scope, from number `first` on, whose types mention a union.
@@ -152,7 +152,7 @@ impl<'a> Infer<'a> {
     }
 
     fn count_cases(&self, ty: Type) -> usize {
-        match (self.members(ty), self.types.as_tuple(ty)) {
+        match (self.members(ty), self.types.as_product(ty)) {
             (Some(members), _) => members.len(),
             (_, Some(parts)) if self.mentions_union(ty) => {
                 parts.iter().fold(1, |count, part| self.count_cases(*part).saturating_mul(count))
@@ -167,11 +167,11 @@ impl<'a> Infer<'a> {
             let (pat, value) = self.whole(member, name, span);
             return (Pat { span, ty, kind: PatKind::Con(con, Some(Box::new(pat))) }, value);
         }
-        let Some(parts) = self.types.as_tuple(ty).filter(|_| self.is_splittable(ty)).cloned() else {
+        let Some(parts) = self.types.as_product(ty).filter(|_| self.is_splittable(ty)).cloned() else {
             return self.whole(ty, name, span);
         };
         let (pats, values): (Vec<Pat>, Vec<Expr>) = self.nth_cases(&parts, number, "part", span).into_iter().unzip();
-        let narrowed = self.types.tuple(&values.iter().map(|value| value.ty).collect::<Vec<_>>());
+        let narrowed = self.types.with_parts(ty, values.iter().map(|value| value.ty).collect());
         let value = Expr { span, ty: narrowed, kind: ExprKind::Tuple(values.into_iter().enumerate().collect()) };
         (Pat { span, ty, kind: PatKind::Tuple(pats) }, value)
     }

@@ -124,6 +124,17 @@ fn a_variable_is_split_where_its_members_are_used() {
 }
 
 #[test]
+fn a_record_is_split_like_a_tuple() {
+    let source = "val f : {a : int | real, b : int | real} -> bool fun f r = #a r < #a r";
+    twins(source, "f : {a : int | real, b : int | real} -> bool", ("< #a r", "< #b r"), "S203 at `#b r`");
+}
+
+#[test]
+fn the_result_of_a_copy_is_injected() {
+    with_all("val v = (twice o cube) 2.0", "v : int | real", ("2.0", "true"), "S210 at `cube`");
+}
+
+#[test]
 fn two_unions_are_independent() {
     let source = "val f : (int | real) * (int | real) -> bool fun f (a, b) = a < a andalso b < b";
     twins(source, "f : ((int | real) * (int | real)) -> bool", ("a < a", "a < b"), "S203 at `b`");
@@ -139,6 +150,12 @@ fn an_overloaded_function_takes_a_union_apart() {
     );
     let source = "val p : (int -> int -> int) & (int -> real -> real) fun p _ y = y val v = p 1 (twice 1)";
     with_all(source, "v : int | real", ("p 1", "p 1.0"), "S210 at `p 1.0 (twice 1)`");
+}
+
+#[test]
+fn a_copy_can_take_a_union() {
+    let source = "val f : ((int | real) -> int) & (string -> int) fun f _ = 0 val v = f 1 + f (twice 1) + f \"\"";
+    with_all(source, "v : int", ("f 1", "f true"), "S210 at `f true`");
 }
 
 #[test]

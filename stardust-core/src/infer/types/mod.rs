@@ -202,6 +202,20 @@ impl Types {
         }
     }
 
+    /// The parts of a tuple or record.
+    pub fn as_product(&self, ty: Type) -> Option<&Rc<[Type]>> {
+        match self.node(ty) {
+            Node::Built(Head::Tuple | Head::Record(_), parts) => Some(parts),
+            _ => None,
+        }
+    }
+
+    /// A tuple or record like `ty`, with other parts.
+    pub fn with_parts(&mut self, ty: Type, parts: Rc<[Type]>) -> Type {
+        let head = if let Node::Built(head, _) = self.node(ty) { head.clone() } else { Head::Tuple };
+        self.add(Node::Built(head, parts))
+    }
+
     pub fn as_arrow(&self, ty: Type) -> Option<(Type, Type)> {
         match self.node(ty) {
             Node::Built(Head::Arrow, parts) => Some((parts[0], parts[1])),
