@@ -6,10 +6,13 @@ pub struct Settings {
     pub sync: bool,
     /// `effort = n`: multiplies the budgets of the checker and the solver. At least 1.
     pub effort: u32,
+    /// `__audit_proofs`: what is proved is also checked at run time. It is for testing the checker.
+    #[doc(hidden)]
+    pub audit_proofs: bool,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { sync: false, effort: 1 }
+        Settings { sync: false, effort: 1, audit_proofs: false }
     }
 }

@@ -1,6 +1,7 @@
 //! Top-level values.
 
 use std::cell::{Cell, OnceCell};
+use std::thread::LocalKey;
 
 /// A value that is computed when it is first needed. It lives in a `thread_local!`.
 pub struct Lazy<T> {
@@ -15,8 +16,8 @@ impl<T: Clone> Lazy<T> {
     }
 
     #[inline]
-    pub fn force(&self, compute: fn() -> T) -> T {
-        self.value.get().unwrap_or_else(|| self.first(compute)).clone()
+    pub fn force(key: &'static LocalKey<Self>, compute: fn() -> T) -> T {
+        key.with(|lazy| lazy.value.get().unwrap_or_else(|| lazy.first(compute)).clone())
     }
 
     #[cold]

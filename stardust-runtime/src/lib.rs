@@ -45,6 +45,7 @@ pub mod __runtime {
     pub use crate::ops::*;
     pub use crate::values::list::Link;
     pub use crate::{Array, ArrayArg, ArrayMutArg, Func, List, Node, Ref, Str, StrArg, Vector, VectorArg, sync};
+    pub use std::{cell::RefCell, thread_local};
     // A program may declare types with these names.
     pub use std::{clone::Clone, cmp::Ordering, cmp::PartialEq, convert::From, convert::Into, fmt, fmt::Debug};
     pub use std::{error::Error, marker::Send, marker::Sync, ops::Fn, ops::FnMut, option::Option, result::Result};

@@ -30,7 +30,7 @@ pub struct Compiled {
     pub diagnostics: Vec<Diagnostic>,
     pub trusted: Vec<Trusted>,
     /// The program's code, or stubs for it if there are errors.
-    module: Option<()>,
+    module: Option<crate::lower::Module>,
 }
 
 /// Checks a program. It never panics, and needs little of the caller's stack.
@@ -52,15 +52,15 @@ fn stages(source: &Source, goal: Goal, max_depth: usize, out: &mut Compiled) {
     let surface = out.keep(syntax::parse_within(source, max_depth));
     out.trusted = trusted::list(&surface);
     let tree = out.keep(crate::infer::infer(&surface, source));
-    let _facts = out.keep(crate::refine::check(&tree, source, &refine_options(goal)));
-    // if !out.has_errors() {
-    //     let module = out.keep(crate::lower::lower(&tree, &facts));
-    //     out.module = (goal != Goal::Check && !out.has_errors()).then_some(module);
-    // }
-    // if goal == Goal::Macro && out.has_errors() {
-    //     // Stubs only spare the user further errors, so a failure to make them is not worth one.
-    //     out.module = without_panic(|| crate::lower::stubs(&tree)).ok();
-    // }
+    let facts = out.keep(crate::refine::check(&tree, source, &refine_options(goal)));
+    if !out.has_errors() {
+        let module = out.keep(crate::lower::lower(&tree, &facts));
+        out.module = (goal != Goal::Check && !out.has_errors()).then_some(module);
+    }
+    if goal == Goal::Macro && out.has_errors() {
+        // Stubs only spare the user further errors, so a failure to make them is not worth one.
+        out.module = without_panic(|| crate::lower::stubs(&tree)).ok();
+    }
 }
 
 fn refine_options(goal: Goal) -> crate::refine::Options {
@@ -81,17 +81,14 @@ impl Compiled {
     /// The Rust items. `runtime` is the path of the runtime crate, and `locate` gives each name its place.
     pub fn emit(&mut self, runtime: TokenStream, locate: &dyn Fn(Span) -> proc_macro2::Span) -> TokenStream {
         let Some(module) = self.module.take() else { return TokenStream::new() };
-        // without_panic(|| crate::emit::emit(&module, &crate::emit::Target { runtime, locate }))
-        without_panic(|| {
-            let _ = (module, runtime, locate);
-            TokenStream::new()
-        })
-        .unwrap_or_else(|failure| {
-            if !self.has_errors() {
-                self.diagnostics.push(failure);
-            }
-            TokenStream::new()
-        })
+        without_panic(|| crate::emit::emit(&module, &crate::emit::Target { runtime, locate })).unwrap_or_else(
+            |failure| {
+                if !self.has_errors() {
+                    self.diagnostics.push(failure);
+                }
+                TokenStream::new()
+            },
+        )
     }
 
     fn keep<T>(&mut self, (output, diagnostics): (T, Vec<Diagnostic>)) -> T {

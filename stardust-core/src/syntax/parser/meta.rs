@@ -58,6 +58,7 @@ fn apply_settings(text: &str, settings: &mut Settings) -> Result<(), String> {
     for setting in list.ok_or_else(|| one_line(text))?.split(',').map(str::trim).filter(|part| !part.is_empty()) {
         match setting.split_once('=').map(|(name, value)| (name.trim(), value.trim().parse())) {
             None if setting == "sync" => settings.sync = true,
+            None if setting == "__audit_proofs" => settings.audit_proofs = true,
             Some(("effort", Ok(effort @ 1..=MAX_EFFORT))) => settings.effort = effort,
             _ => return Err(one_line(setting)),
         }

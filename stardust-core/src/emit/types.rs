@@ -1,0 +1,103 @@
+//! The items of the module `types`.
+
+use super::Target;
+use super::syntax::{generics, ident};
+use crate::lower::rust::{Heading, Type, TypeItem, TypeKind, Variant};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+pub fn item(item: &TypeItem, target: &Target) -> TokenStream {
+    let (name, attributes) = (target.name(&item.heading), target.attributes(&item.heading));
+    let params: Vec<Ident> = item.params.iter().map(|param| ident(param)).collect();
+    let params = (!params.is_empty()).then(|| quote!(<#(#params),*>));
+    let derives = item.derives.iter().filter(|name| !derives(&item.heading, name)).map(|name| ident(name));
+    let head = quote!(#attributes #[derive(#(#derives),*)]);
+    let from_reference = || {
+        let bounded = item.params.iter().map(|param| ident(param));
+        quote! {
+            impl<#(#bounded: rt::Clone),*> rt::From<&#name #params> for #name #params {
+                #[inline]
+                fn from(value: &Self) -> Self { rt::Clone::clone(value) }
+            }
+        }
+    };
+    match &item.kind {
+        TypeKind::Alias(ty) => quote!(#attributes pub type #name #params = #ty;),
+        TypeKind::Struct(fields) => {
+            let (labels, types) = (fields.iter().map(|field| ident(&field.0)), fields.iter().map(|field| &field.1));
+            let from_reference = from_reference();
+            quote!(#head pub struct #name #params { #(pub #labels: #types),* } #from_reference)
+        }
+        TypeKind::Enum { variants, unused, bounds } => {
+            let declared = variants.iter().map(|declared| variant(declared, target));
+            let unused = (!unused.is_empty()).then(|| {
+                let unused = unused.iter().map(|param| ident(param));
+                quote!(#[doc(hidden)] __Unused(rt::Unused<(#(#unused,)*)>),)
+            });
+            let bounded = if bounds.is_empty() { params.clone() } else { Some(generics(bounds, false)) };
+            let (builders, from_reference) =
+                (variants.iter().map(|variant| builder(variant, target)), from_reference());
+            quote! {
+                #head pub enum #name #params { #(#declared,)* #unused }
+                impl #bounded #name #params { #(#builders)* }
+                #from_reference
+            }
+        }
+        TypeKind::Exceptions { variants, faults } => {
+            let (declared, error) = (variants.iter().map(|declared| variant(declared, target)), error(faults));
+            quote!(#head pub enum #name { #(#declared),* } #error)
+        }
+    }
+}
+
+fn variant(variant: &Variant, target: &Target) -> TokenStream {
+    let (name, attributes) = (target.name(&variant.heading), target.attributes(&variant.heading));
+    match (&variant.pointer, &variant.fields[..]) {
+        (Some(pointer), _) => quote!(#attributes #name(#pointer)),
+        (None, []) => quote!(#attributes #name),
+        (None, fields) => quote!(#attributes #name(#(#fields),*)),
+    }
+}
+
+fn builder(variant: &Variant, target: &Target) -> Option<TokenStream> {
+    let heading = Heading {
+        name: variant.builder.clone()?,
+        span: variant.heading.span,
+        docs: Vec::new(),
+        attributes: Vec::new(),
+    };
+    let (function, name, types) = (target.name(&heading), ident(&variant.heading.name), &variant.fields);
+    let fields: Vec<Ident> = (0..types.len()).map(|position| format_ident!("field{position}")).collect();
+    let value = match &variant.pointer {
+        Some(pointer @ Type::Path(_)) => quote!(Self::#name(<#pointer>::new((#(#fields),*)))),
+        _ if fields.is_empty() => quote!(Self::#name),
+        _ => quote!(Self::#name(#(#fields),*)),
+    };
+    let doc = format!(" Builds a [`Self::{name}`].");
+    Some(quote!(#[doc = #doc] #[inline] pub fn #function(#(#fields: #types),*) -> Self { #value }))
+}
+
+fn error(faults: &[(String, String)]) -> TokenStream {
+    let (variants, faults) = (faults.iter().map(|fault| ident(&fault.1)), faults.iter().map(|fault| ident(&fault.0)));
+    quote! {
+        impl rt::From<rt::Fault> for Exn {
+            fn from(fault: rt::Fault) -> Exn {
+                match fault { #(rt::Fault::#faults => Exn::#variants),* }
+            }
+        }
+
+        impl rt::fmt::Display for Exn {
+            fn fmt(&self, f: &mut rt::fmt::Formatter<'_>) -> rt::fmt::Result {
+                rt::Debug::fmt(self, f)
+            }
+        }
+
+        impl rt::Error for Exn {}
+    }
+}
+
+/// Whether the user has asked for this derive already.
+fn derives(heading: &Heading, name: &str) -> bool {
+    let mut lists = heading.attributes.iter().filter(|attribute| attribute.text.trim_start().starts_with("derive"));
+    lists.any(|list| list.text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name))
+}

@@ -1,0 +1,193 @@
+//! How each function takes its parameters: by value, by reference or as a slice.
+//!
+//! This is borrow inference as in Lean (Ullrich and de Moura, "Counting Immutable Beans", 2019). Every parameter starts
+//! at the least that its type allows, and rises to what the body asks of it until nothing changes. It is owned if
+//!
+//! - it is stored, returned, or passed to an owned parameter;
+//! - that happens to a field that lies in the value itself, as a tuple's does;
+//! - its cell is matched by an arm that builds a cell of the same datatype, which can then take its place; or
+//! - a jump passes it something that would not outlive the jump.
+//!
+//! A field behind a pointer does not make its owner owned: a search through a list borrows the list, and clones the one
+//! item that it returns.
+
+use crate::infer::tree::{DataId, Literal};
+use crate::lower::ir::{Block, Call, Expr, FunctionId, Local, Op, Shape, Stmt, Test, Unit, Use};
+use crate::lower::primitives::{self, Demand};
+use crate::lower::types::{Storage, Types};
+use std::collections::HashMap;
+
+/// For each function, what it asks of each parameter.
+pub struct Modes(Vec<Vec<Demand>>);
+
+impl Modes {
+    pub fn infer(unit: &Unit, types: &Types, order: &[FunctionId]) -> Modes {
+        let least =
+            |local: &Local| if types.is_copy(&unit[*local].ty) { Demand::Own } else { Demand::least(&unit[*local].ty) };
+        let mut modes =
+            Modes(unit.functions.iter().map(|function| function.params.iter().map(least).collect()).collect());
+        let copy = |local: Local| types.is_copy(&unit[local].ty);
+        let mut structures: Vec<Structure> = order.iter().map(|id| Structure::of(&unit[*id].body, types)).collect();
+        // Such a field is copied out, so it neither needs its owner nor lives as long.
+        structures.iter_mut().for_each(|structure| structure.wholes.retain(|field, _| !copy(*field)));
+        loop {
+            let mut changed = false;
+            for (&id, structure) in order.iter().zip(&structures) {
+                for (function, position, demand) in modes.asked_by(unit, id, structure) {
+                    let mode = &mut modes.0[function.0][position];
+                    changed |= demand > *mode;
+                    *mode = demand.max(*mode);
+                }
+            }
+            if !changed {
+                return modes;
+            }
+        }
+    }
+
+    pub fn of(&self, function: FunctionId) -> &[Demand] {
+        &self.0[function.0]
+    }
+
+    /// What the expression asks of its operand at this position.
+    pub fn of_operand(&self, unit: &Unit, expr: &Expr, position: usize) -> Demand {
+        match (expr, position) {
+            (Expr::Call(call), _) => self.of(call.function).get(position).copied().unwrap_or(Demand::Own),
+            (Expr::Op(Op::Primitive { primitive, operands, .. }, _), _) if position < operands.len() => {
+                primitives::demand(*primitive, position, &operands[position])
+            }
+            (Expr::Op(Op::Apply(_), _), 0) => Demand::View,
+            (Expr::Op(Op::HasTag | Op::Payload(..), _), 0) => Demand::Borrow,
+            (Expr::Op(Op::Foreign(index, _), _), _) if unit.foreign[*index].borrows() => Demand::Borrow,
+            _ => Demand::Own,
+        }
+    }
+
+    /// Visits each use of a variable in the block, other than to match on it, with what is asked of it.
+    pub fn each_demand(&self, unit: &Unit, block: &Block, visit: &mut dyn FnMut(Use, Demand)) {
+        block.exprs().for_each(|expr| self.demands_in(unit, expr, Demand::Own, visit));
+    }
+
+    fn demands_in(&self, unit: &Unit, expr: &Expr, asked: Demand, visit: &mut dyn FnMut(Use, Demand)) {
+        match expr {
+            Expr::Use(used) => visit(*used, asked),
+            Expr::Closure(closure) => {
+                // Each call would clone what the closure has captured, so owning that gains nothing.
+                self.each_demand(unit, &closure.body, &mut |used, demand| {
+                    visit(used, if used.local < closure.param { demand.min(Demand::Borrow) } else { demand });
+                });
+                if asked >= Demand::Borrow {
+                    closure.captures.iter().for_each(|captured| visit(*captured, Demand::Own));
+                }
+            }
+            _ => {
+                for (position, operand) in expr.operands().iter().enumerate() {
+                    self.demands_in(unit, operand, self.of_operand(unit, expr, position), visit);
+                }
+                expr.blocks(|block| self.each_demand(unit, block, visit));
+            }
+        }
+    }
+
+    /// What one body asks of parameters: its own, and those of the functions that it jumps to.
+    fn asked_by(&self, unit: &Unit, id: FunctionId, structure: &Structure) -> Vec<(FunctionId, usize, Demand)> {
+        let positions: HashMap<Local, usize> = unit[id].params.iter().copied().zip(0..).collect();
+        let mut asked = Vec::new();
+        let mut ask = |mut local: Local, demand: Demand| {
+            while let (Demand::Own, Some(&(whole, true))) = (demand, structure.wholes.get(&local)) {
+                local = whole;
+            }
+            asked.extend(positions.get(&local).map(|&position| (id, position, demand)));
+        };
+        self.each_demand(unit, &unit[id].body, &mut |used, demand| ask(used.local, demand));
+        structure.reusable.iter().for_each(|&local| ask(local, Demand::Own));
+        let outlives_a_jump = |arg: &Expr, mode: Demand| match arg {
+            Expr::Use(used) => {
+                positions.get(&structure.root(used.local)).is_some_and(|&at| self.of(id)[at] < Demand::Own)
+            }
+            Expr::Literal(Literal::String(_)) => mode == Demand::View,
+            _ => false,
+        };
+        unit[id].body.walk(&mut |expr| {
+            if let Expr::Call(Call { function, args, jump: true, .. }) = expr {
+                let passed = args.iter().zip(self.of(*function)).enumerate();
+                let short_lived = passed.filter(|(_, (arg, mode))| !outlives_a_jump(arg, **mode));
+                asked.extend(short_lived.map(|(position, _)| (*function, position, Demand::Own)));
+            }
+        });
+        asked
+    }
+}
+
+/// How the variables of a function are fields of one another.
+#[derive(Default)]
+struct Structure {
+    /// What each is a field of, and whether owning the field is a reason to own that.
+    wholes: HashMap<Local, (Local, bool)>,
+    /// Those whose cells could be filled again.
+    reusable: Vec<Local>,
+}
+
+impl Structure {
+    fn of(body: &Block, types: &Types) -> Structure {
+        let mut structure = Structure::default();
+        structure.block(body, types);
+        structure
+    }
+
+    fn root(&self, mut local: Local) -> Local {
+        while let Some(&(whole, _)) = self.wholes.get(&local) {
+            local = whole;
+        }
+        local
+    }
+
+    /// Returns the datatypes whose cells the block builds.
+    fn block(&mut self, block: &Block, types: &Types) -> Vec<DataId> {
+        let mut built = Vec::new();
+        self.expr(&block.value, types, &mut built);
+        for stmt in block.stmts.iter().rev() {
+            match stmt {
+                Stmt::Let(_, expr) | Stmt::Do(expr) => self.expr(expr, types, &mut built),
+                Stmt::Unpack { source, shape, fields, .. } => self.matched(source.local, *shape, fields, &built, types),
+            }
+        }
+        built.sort_unstable();
+        built.dedup();
+        built
+    }
+
+    fn expr(&mut self, expr: &Expr, types: &Types, built: &mut Vec<DataId>) {
+        expr.operands().iter().for_each(|operand| self.expr(operand, types, built));
+        match expr {
+            Expr::Build(shape, ..) => built.extend(cell_of(*shape, types)),
+            Expr::Closure(closure) => drop(self.block(&closure.body, types)),
+            Expr::Switch(switch) => {
+                for case in &switch.cases {
+                    let in_case = self.block(&case.body, types);
+                    if let Test::Shape(shape) = case.test {
+                        self.matched(switch.source.local, shape, &case.fields, &in_case, types);
+                    }
+                    built.extend(in_case);
+                }
+                built.extend(switch.default.iter().flat_map(|default| self.block(default, types)));
+            }
+            _ => expr.blocks(|block| built.extend(self.block(block, types))),
+        }
+    }
+
+    fn matched(&mut self, source: Local, shape: Shape, fields: &[Local], built: &[DataId], types: &Types) {
+        let reusable = cell_of(shape, types).is_some_and(|datatype| built.contains(&datatype));
+        let follows = reusable || types.storage(shape) == Storage::Inline;
+        self.wholes.extend(fields.iter().map(|&field| (field, (source, follows))));
+        self.reusable.extend(reusable.then_some(source));
+    }
+}
+
+/// The datatype, if the constructor has a cell that can be reused.
+pub fn cell_of(shape: Shape, types: &Types) -> Option<DataId> {
+    match shape {
+        Shape::Con(con) if types.storage(shape).is_reusable() => Some(types.program[con].datatype),
+        _ => None,
+    }
+}

@@ -1,0 +1,183 @@
+//! Signatures, loops and stack checks.
+//!
+//! A function that tail-calls itself is a loop that assigns to its parameters. Several that tail-call one another are
+//! one loop over an enum that says which runs next, with a small function to enter it at each.
+
+use super::ownership::Holdings;
+use super::{Around, Context, Want, Writer};
+use crate::lower::analysis::liveness::Liveness;
+use crate::lower::ir::{self, FunctionId};
+use crate::lower::names::{Names, camel};
+use crate::lower::primitives::Demand;
+use crate::lower::rust::{Block, Closure, Dispatch, Expr, Function, Pat, Path, Stmt, Type};
+use crate::lower::types::result_if;
+use std::collections::{BTreeMap, HashMap};
+
+/// Every function that is needed, in the order of the source.
+pub fn functions(context: &Context) -> (Vec<Function>, Vec<Dispatch>) {
+    let mut needed = context.analysis.reach.functions.clone();
+    needed.sort_unstable();
+    let mut loops: HashMap<FunctionId, usize> = HashMap::new();
+    for (index, members) in context.analysis.loops.iter().enumerate() {
+        loops.extend(members.iter().map(|member| (*member, index)));
+    }
+    let (mut functions, mut dispatches, mut groups) =
+        (Vec::new(), Vec::new(), BTreeMap::<usize, Vec<FunctionId>>::new());
+    for id in needed {
+        match loops.get(&id) {
+            Some(&index) if context.analysis.loops[index].len() > 1 => groups.entry(index).or_default().push(id),
+            looping => functions.push(Writer::new(context, id, None).alone(looping.is_some())),
+        }
+    }
+    let (mut type_names, mut function_names) = (context.types.names.clone(), context.taken.clone());
+    for members in groups.into_values() {
+        let first = &context.functions[members[0].0];
+        let name = function_names.fresh(&format!("{first}__loop"));
+        let variants = members.iter().map(|member| variant(context, *member)).collect();
+        let dispatch = Dispatch { name: type_names.fresh(&format!("{}Next", camel(first))), variants };
+        functions.extend(members.iter().map(|&member| Writer::new(context, member, None).entry(&name, &dispatch)));
+        functions.push(together(context, &members, name, &dispatch));
+        dispatches.push(dispatch);
+    }
+    (functions, dispatches)
+}
+
+/// Function names are distinct, so these are too.
+fn variant(context: &Context, function: FunctionId) -> String {
+    format!("To_{}", context.functions[function.0])
+}
+
+fn together(context: &Context, members: &[FunctionId], name: String, dispatch: &Dispatch) -> Function {
+    let next = Names::default().fresh_beside(&context.taken, "next");
+    let (mut arms, mut payloads) = (Vec::new(), Vec::new());
+    for (&member, variant) in members.iter().zip(&dispatch.variants) {
+        let mut writer = Writer::new(context, member, Some((dispatch.name.clone(), next.clone())));
+        let (pats, types) = writer.params(true).into_iter().map(|(name, ty)| (Pat::Name(name), ty)).unzip();
+        arms.push((Pat::Variant(format!("{}::{variant}", dispatch.name), vec![Pat::Tuple(pats)]), writer.body()));
+        payloads.push(Type::Tuple(types));
+    }
+    let body = forever(Expr::Match(Box::new(Expr::name(&next)), arms).into());
+    let params = vec![(Pat::Mut(next), Type::named(&dispatch.name, payloads))];
+    Function { name, lifetime: true, ..Writer::new(context, members[0], None).function(params, body.into()) }
+}
+
+fn forever(mut round: Block) -> Expr {
+    let value = round.value.take().unwrap_or_else(Expr::unit);
+    round.stmts.push(Stmt::Do(Expr::Return(Box::new(value))));
+    Expr::Loop(Box::new(round))
+}
+
+impl<'a> Writer<'a> {
+    fn new(context: &'a Context<'a>, function: FunctionId, dispatch: Option<(String, String)>) -> Writer<'a> {
+        let mut taken = Names::default();
+        dispatch.iter().for_each(|(_, next)| drop(taken.fresh(next)));
+        Writer {
+            context,
+            function,
+            scope: context.types.scope(&context.unit[function].generics),
+            taken,
+            names: HashMap::new(),
+            liveness: Liveness::new(context.unit, &context.analysis.modes, &context.unit[function].body),
+            holdings: Holdings::default(),
+            dispatch,
+            around: Around { handler: None, awaited: context.analysis.failure.of(function).awaited },
+            depth: 0,
+        }
+    }
+
+    fn alone(mut self, loops: bool) -> Function {
+        let params = self.params(loops);
+        let mut body = if loops { forever(self.body()).into() } else { self.body() };
+        body.stmts.splice(0..0, self.stack_check(&params));
+        let lifetime = params.iter().any(|(_, ty)| matches!(ty, Type::LongRef(_)));
+        let params = params.into_iter().map(|(name, ty)| (if loops { Pat::Mut(name) } else { Pat::Name(name) }, ty));
+        Function { lifetime, ..self.function(params.collect(), body) }
+    }
+
+    fn entry(mut self, looping: &str, dispatch: &Dispatch) -> Function {
+        let params = self.params(false);
+        let args = params.iter().map(|(name, _)| Expr::name(name)).collect();
+        let first =
+            Expr::call(format!("{}::{}", dispatch.name, variant(self.context, self.function)), vec![Expr::Tuple(args)]);
+        let value = Some(self.at_own_instance(looping).with(vec![first]));
+        let body = Block { stmts: self.stack_check(&params).into_iter().collect(), value };
+        self.function(params.into_iter().map(|(name, ty)| (Pat::Name(name), ty)).collect(), body)
+    }
+
+    fn function(&self, params: Vec<(Pat, Type)>, body: Block) -> Function {
+        Function {
+            name: self.context.functions[self.function.0].clone(),
+            lifetime: false,
+            generics: self.context.types.generics(&self.scope),
+            params,
+            result: self.result_type(),
+            body,
+            lazy: self.context.unit[self.function].lazy,
+        }
+    }
+
+    /// In a loop all the references have one lifetime, since a jump may pass any of them for any other.
+    fn params(&mut self, loops: bool) -> Vec<(String, Type)> {
+        let Context { unit, types, analysis, .. } = self.context;
+        let function = self.function;
+        let reference = if loops { Type::LongRef } else { Type::Ref };
+        let param = |(&local, &mode): (&ir::Local, &Demand)| {
+            self.hold_param(local, mode);
+            let ty = match mode {
+                Demand::Own if unit[local].is_tag => Type::plain("rt::Tag"),
+                Demand::Own => self.rust_type(&unit[local].ty),
+                Demand::Borrow => reference(Box::new(self.rust_type(&unit[local].ty))),
+                Demand::View | Demand::WritableView => reference(Box::new(types.view(&unit[local].ty, &self.scope))),
+            };
+            (self.name(local), ty)
+        };
+        unit[function].params.iter().zip(analysis.modes.of(function)).map(param).collect()
+    }
+
+    fn body(&mut self) -> Block {
+        let want = Want::result_if(self.context.analysis.failure.of(self.function).fails);
+        self.block(&self.context.unit[self.function].body, want)
+    }
+
+    fn result_type(&self) -> Type {
+        let fails = self.context.analysis.failure.of(self.function).fails;
+        result_if(fails, self.rust_type(&self.context.unit[self.function].result))
+    }
+
+    /// `if rt::stack_is_low() { return rt::grow(move || f(x, y)); }`
+    fn stack_check(&self, params: &[(String, Type)]) -> Option<Stmt> {
+        if !self.context.analysis.reach.checks_stack[self.function.0] || self.context.unit[self.function].lazy {
+            return None;
+        }
+        let args = params.iter().map(|(name, _)| Expr::name(name)).collect();
+        let body = self.at_own_instance(&self.context.functions[self.function.0]).with(args).into();
+        let again = Expr::Closure(Box::new(Closure { moves: true, param: None, result: None, body }));
+        let leave = Stmt::Do(Expr::Return(Box::new(Expr::call("rt::grow", vec![again]))));
+        let test = Expr::call("rt::stack_is_low", Vec::new());
+        Some(Stmt::Do(Expr::If(Box::new(test), Box::new(Block { stmts: vec![leave], value: None }), None)))
+    }
+
+    fn at_own_instance(&self, name: &str) -> Expr {
+        Expr::Path(Path { name: name.into(), args: self.scope.names().into_iter().map(Type::plain).collect() })
+    }
+
+    pub(super) fn jump(&mut self, call: &'a ir::Call) -> Expr {
+        let Context { unit, analysis, .. } = self.context;
+        let passed = call.args.iter().zip(analysis.modes.of(call.function).iter().copied());
+        let assignment = if let Some((dispatch, next)) = self.dispatch.clone() {
+            let args = self.operands(passed.collect());
+            let target =
+                Expr::call(format!("{dispatch}::{}", variant(self.context, call.function)), vec![Expr::Tuple(args)]);
+            Some((Expr::name(next), target))
+        } else {
+            let is_kept = |((arg, _), param): &((&ir::Expr, _), &ir::Local)| matches!(arg, ir::Expr::Use(used) if used.local == **param);
+            let (kept, changed): (Vec<_>, Vec<_>) = passed.zip(&unit[call.function].params).partition(is_kept);
+            let (passed, params): (Vec<_>, Vec<_>) = changed.into_iter().unzip();
+            let args = self.while_lent(kept.into_iter().map(|(_, param)| *param), |this| this.operands(passed));
+            let params: Vec<Expr> = params.into_iter().map(|param: &ir::Local| self.variable(*param)).collect();
+            (!params.is_empty()).then(|| (Expr::product(params), Expr::product(args)))
+        };
+        let assignment = assignment.map(|(place, value)| Stmt::Do(Expr::Assign(Box::new(place), Box::new(value))));
+        Block { stmts: assignment.into_iter().collect(), value: Some(Expr::Continue) }.into()
+    }
+}

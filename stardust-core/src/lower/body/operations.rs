@@ -1,0 +1,230 @@
+//! The Rust for each primitive.
+
+use super::Writer;
+use super::ownership::view_of;
+use crate::infer::tree::{Literal, Primitive, Ty, TyCon};
+use crate::lower::ir::{self, Op};
+use crate::lower::primitives::{self, Demand};
+use crate::lower::rust::{Expr, Path, Type, Unary};
+use Primitive::*;
+
+/// One use of a primitive.
+pub(super) struct Operation<'a> {
+    primitive: Primitive,
+    types: &'a [Ty],
+    result: &'a Ty,
+    /// Whether the checker has shown its check to be needless.
+    proved: bool,
+    expr: &'a ir::Expr,
+}
+
+impl<'a> Operation<'a> {
+    pub fn of(expr: &'a ir::Expr) -> Option<Operation<'a>> {
+        match expr {
+            ir::Expr::Op(Op::Primitive { primitive, operands, result, proved }, _) => {
+                Some(Operation { primitive: *primitive, types: operands, result, proved: *proved, expr })
+            }
+            _ => None,
+        }
+    }
+
+    fn reads_an_element(&self) -> bool {
+        matches!(self.primitive, ArraySub | ArrayProvedSub | VectorSub | VectorProvedSub)
+    }
+}
+
+impl<'a> Writer<'a> {
+    /// Also says whether it gives a `Result`.
+    pub(super) fn primitive(&mut self, operation: &Operation<'a>) -> (Expr, bool) {
+        if let Some(written) = self.append_in_place(operation) {
+            return (written, false);
+        }
+        let mut args = self.primitive_operands(operation);
+        let written = match operation.primitive {
+            ArrayTabulate | VectorTabulate => return (self.filled(operation, args), self.context.types.closures_fail),
+            ArrayNew => self.filled(operation, args),
+            Equal | NotEqual if matches!(operation.types[0], Ty::Con(TyCon::String, _)) => {
+                let same = Expr::call("rt::same_bytes", args);
+                if operation.primitive == Equal { same } else { same.unary(Unary::Not) }
+            }
+            StringLess | StringLessEq | StringGreater | StringGreaterEq => {
+                let operator = operator(operation.primitive).unwrap_or("<");
+                Expr::call("rt::compare_bytes", args).binary(operator, Expr::name("rt::Ordering::Equal"))
+            }
+            primitive if let Some(operator) = operator(primitive) => args.remove(0).binary(operator, args.remove(0)),
+            IntDiv | IntMod | IntQuot | IntRem => self.division(operation, args),
+            RealNeg => args.remove(0).unary(Unary::Negate),
+            BoolNot => args.remove(0).unary(Unary::Not),
+            RealFromInt | CharOrd => Expr::Cast(Box::new(args.remove(0)), self.rust_type(operation.result)),
+            RefGet => receiver(args.remove(0)).method("get", args),
+            RefSet => receiver(args.remove(0)).method("set", args),
+            StringSub | StringProvedSub => self.element(operation, args).unary(Unary::Deref),
+            ArraySub | ArrayProvedSub => self.element(operation, args).method("get", Vec::new()),
+            VectorSub | VectorProvedSub => self.element(operation, args).method("clone", Vec::new()),
+            ArrayUpdate | ArrayProvedUpdate => self.update(operation, args),
+            ArrayFromList | VectorFromList => {
+                let items = receiver(args.remove(0)).method("to_vec", Vec::new());
+                Expr::Associated(self.rust_type(operation.result), "from").with(vec![items])
+            }
+            primitive => self.checked(operation, function(primitive), args),
+        };
+        (written, false)
+    }
+
+    /// A call of the runtime, in the form that suits what may become of its fault.
+    fn checked(&mut self, operation: &Operation, name: &str, args: Vec<Expr>) -> Expr {
+        if operation.proved && matches!(name, "add" | "subtract" | "multiply" | "negate" | "abs") {
+            self.proved(name, args)
+        } else if self.around.awaited.meets(primitives::faults(operation.primitive, operation.expr.operands())) {
+            self.or_raise(Expr::call(format!("rt::caught::{name}"), args))
+        } else if name.starts_with("f64::") {
+            Expr::call(name, args)
+        } else {
+            Expr::call(format!("rt::{name}"), args)
+        }
+    }
+
+    fn division(&mut self, operation: &Operation, mut args: Vec<Expr>) -> Expr {
+        let (name, int) = (function(operation.primitive), |n| Expr::Literal(Literal::Int(n)));
+        match (operation.primitive, primitives::positive_divisor(operation.expr.operands())) {
+            (IntDiv, Some(n)) if n.count_ones() == 1 => args.remove(0).binary(">>", int(n.ilog2().into())),
+            (IntMod, Some(n)) if n.count_ones() == 1 => args.remove(0).binary("&", int(n - 1)),
+            (_, Some(_)) => Expr::call(format!("rt::proved::{name}"), args),
+            (_, None) if operation.proved => self.proved(name, args),
+            (_, None) => self.checked(operation, name, args),
+        }
+    }
+
+    /// A reference to the element, or to its slot.
+    fn element(&mut self, operation: &Operation, args: Vec<Expr>) -> Expr {
+        let demanded =
+            matches!(operation.primitive, ArrayProvedSub | ArrayProvedUpdate | VectorProvedSub | StringProvedSub);
+        if demanded || operation.proved {
+            self.proved_unsafely("at", args)
+        } else {
+            self.checked(operation, "at", args)
+        }
+    }
+
+    fn update(&mut self, operation: &Operation, args: Vec<Expr>) -> Expr {
+        if operation.primitive == ArrayUpdate && !operation.proved {
+            return self.checked(operation, "update", args);
+        }
+        self.proved_unsafely("update", args)
+    }
+
+    /// An array or a vector. The size is checked once both operands have been evaluated.
+    fn filled(&mut self, operation: &Operation, args: Vec<Expr>) -> Expr {
+        let filled = self.rust_type(operation.result);
+        let (method, instance) = match (operation.primitive, self.context.types.closures_fail) {
+            (ArrayNew, _) => ("repeat", vec![filled]),
+            (_, false) => ("tabulate", vec![filled]),
+            (_, true) => ("try_tabulate", vec![filled, Type::plain("Exn")]),
+        };
+        let room = self.checked(operation, "reserve", args);
+        Expr::Method(Box::new(room), Path { name: method.into(), args: instance }, Vec::new())
+    }
+
+    /// `^`, if its first operand can be had without a clone.
+    fn append_in_place(&mut self, operation: &Operation<'a>) -> Option<Expr> {
+        let (StringAppend, [first, second]) = (operation.primitive, operation.expr.operands()) else { return None };
+        let is_spare = match first {
+            ir::Expr::Use(used) => self.can_move(*used),
+            _ => !matches!(first, ir::Expr::Literal(_)),
+        };
+        let args = is_spare.then(|| self.operands(vec![(first, Demand::Own), (second, Demand::View)]))?;
+        Some(self.checked(operation, "append", args))
+    }
+
+    /// In `sub (sub (rows, i), j)` the row is not cloned, since nothing can replace it before it has been read.
+    fn primitive_operands(&mut self, operation: &Operation<'a>) -> Vec<Expr> {
+        let is_access = operation.reads_an_element()
+            || matches!(operation.primitive, ArrayLength | VectorLength | StringSize | StringSub | StringProvedSub)
+            || matches!(operation.primitive, ArrayUpdate | ArrayProvedUpdate) && is_scalar(&operation.types[2]);
+        let inner = operation.expr.operands().split_first().filter(|(_, rest)| is_access && rest.iter().all(is_quiet));
+        let Some((inner, rest)) = inner.and_then(|(first, rest)| Some((Operation::of(first)?, rest))) else {
+            return self.operands_of(operation.expr);
+        };
+        if !inner.reads_an_element() {
+            return self.operands_of(operation.expr);
+        }
+        let inner_args = self.primitive_operands(&inner);
+        let mut row = self.element(&inner, inner_args);
+        if matches!(inner.primitive, ArraySub | ArrayProvedSub) {
+            // Sound because the other operands are quiet, and the access itself drops nothing.
+            row = Expr::Unsafe(Box::new(row.method("peek", Vec::new())));
+        }
+        let rest = rest.iter().map(|operand| self.operand(operand, Demand::Own));
+        [view_of(row, inner.result)].into_iter().chain(rest).collect()
+    }
+}
+
+/// Whether it is a scalar that is computed without moving, writing or calling anything.
+fn is_quiet(expr: &ir::Expr) -> bool {
+    match Operation::of(expr) {
+        Some(operation) => {
+            is_scalar(operation.result) && operation.types.iter().all(is_scalar) && expr.operands().iter().all(is_quiet)
+        }
+        None => matches!(expr, ir::Expr::Literal(_) | ir::Expr::Use(_)),
+    }
+}
+
+fn is_scalar(ty: &Ty) -> bool {
+    matches!(ty, Ty::Con(TyCon::Int | TyCon::Real | TyCon::Bool | TyCon::Char, _))
+}
+
+/// A method call borrows by itself.
+fn receiver(borrowed: Expr) -> Expr {
+    if let Expr::Unary(Unary::Borrow, value) = borrowed { *value } else { borrowed }
+}
+
+fn operator(primitive: Primitive) -> Option<&'static str> {
+    Some(match primitive {
+        IntLess | RealLess | CharLess | StringLess => "<",
+        IntLessEq | RealLessEq | CharLessEq | StringLessEq => "<=",
+        IntGreater | RealGreater | CharGreater | StringGreater => ">",
+        IntGreaterEq | RealGreaterEq | CharGreaterEq | StringGreaterEq => ">=",
+        IntEqual | RealEqual | BoolEqual | Equal => "==",
+        IntNotEqual | RealNotEqual | BoolNotEqual | NotEqual => "!=",
+        RealAdd => "+",
+        RealSub => "-",
+        RealMul => "*",
+        RealDiv => "/",
+        _ => return None,
+    })
+}
+
+/// Its name in the runtime, or in `f64`.
+fn function(primitive: Primitive) -> &'static str {
+    match primitive {
+        IntAdd => "add",
+        IntSub => "subtract",
+        IntMul => "multiply",
+        IntDiv => "div",
+        IntMod => "modulo",
+        IntQuot => "quot",
+        IntRem => "rem",
+        IntNeg => "negate",
+        IntAbs => "abs",
+        IntToString => "int_to_string",
+        RealAbs => "f64::abs",
+        RealFloor => "floor",
+        RealCeil => "ceil",
+        RealRound => "round",
+        RealTrunc => "trunc",
+        RealToString => "real_to_string",
+        RealSqrt => "f64::sqrt",
+        RealSin => "f64::sin",
+        RealCos => "f64::cos",
+        RealExp => "f64::exp",
+        RealLn => "f64::ln",
+        CharChr => "chr",
+        StringAppend => "join",
+        StringConcat => "concat",
+        StringImplode => "implode",
+        StringSubstring => "substring",
+        Print => "print",
+        RefNew => "Ref::new",
+        _ => "length",
+    }
+}
