@@ -151,7 +151,11 @@ impl Infer<'_> {
         for name in &broken.constructors {
             self.cx.scope.values.bind(name.name.clone(), Value::BrokenConstructor);
         }
-        for name in &broken.types {
+        let orders = attached.annotations.iter().filter_map(|dec| match &dec.kind {
+            DecKind::Subsorts { pairs, .. } => Some(pairs),
+            _ => None,
+        });
+        for name in broken.types.iter().chain(orders.flatten().flat_map(|(low, high)| [low, high])) {
             self.cx.scope.types.bind(name.name.clone(), TypeName::Broken);
         }
         for name in &broken.indices {

@@ -81,5 +81,6 @@ fn a_datatype_mentions_no_outer_index() {
 fn an_error_in_a_refinement_is_reported_once() {
     let source = "datatype t with nta datacon A : t(0) datatype t = A  val f : t(0) -> int fun f A = 1  val n = f A";
     check(source, "S201 at `nta`");
+    check("datasort t : a < t  datatype t = A of *  val x : a  val x = A", "S101 at `*`");
     check("datatype t = A | A and t = B of 'a", "S202 at `A`; S202 at `t`; S201 at `'a`");
 }
