@@ -11,7 +11,7 @@ pub use stardust_runtime::*;
 
 /// Checks a StardustML program, and declares its datatypes and functions as Rust items.
 ///
-/// ```ignore
+/// ```
 /// stardust::stardust! {
 ///     /// The last item, read without a bounds check.
 ///     val last : -all n : nat- {n > 0} int vector(n) -> int
