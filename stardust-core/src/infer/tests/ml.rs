@@ -1,6 +1,6 @@
 //! Plain Standard ML.
 
-use super::{check, run, twins, var_named, well_typed};
+use super::{check, run, twins, var_named};
 use crate::infer::tree::{Dec, ExprKind, Origin, Primitive, Program, Scope};
 
 #[test]
@@ -200,20 +200,4 @@ fn independent_errors_are_all_reported() {
     check("fun f x = not 1 and g y = #a (f y) + not 2", "S203 at `1`; S203 at `2`");
     check("datatype t = A of nope | B fun f (A x) = x | f B = 1 val g : t -> nope val g = f", "S201 at `nope`");
     check("val f : int -> int fun f x = ) val y = f 1 val z = f true", "S101 at `)`; S203 at `true`");
-}
-
-#[test]
-fn the_basis_is_well_typed_and_read_only_as_needed() {
-    let (program, diagnostics) = crate::infer::whole_basis();
-    assert_eq!(diagnostics, []);
-    well_typed::verify(&program);
-    assert!(program.vars.iter().all(|var| !matches!(var.origin, Origin::Rust { .. })));
-    assert!(program.vars.iter().all(|var| var.header.scope == Scope::Local || var.annotation.is_some()));
-
-    let values = |program: &Program| {
-        program.basis.iter().filter(|it| !matches!(it, Dec::Datatypes(_) | Dec::Exception(_))).count()
-    };
-    assert_eq!(run("val x = 1", |program, _, _| values(program)), 0);
-    assert_eq!(run("val x = (rev [KG], rev [])", |program, _, _| values(program)), 3);
-    twins("val x = rev [1]", "x : int list", ("rev [1]", "Basis.revOnto ([1], [])"), "S201 at `Basis.revOnto`");
 }

@@ -1,6 +1,7 @@
 //! Every program here goes through [`check`], which also holds the tree to its promises.
 
 mod annotations;
+mod basis;
 mod datatypes;
 mod limits;
 mod messages;
