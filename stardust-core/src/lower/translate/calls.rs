@@ -60,7 +60,9 @@ impl<'p> Translator<'p> {
         }
         let Some(Binding::Function(id, outer)) = &self.bindings[var.0 as usize] else { return None };
         instance.iter().for_each(|ty| self.seen.note(ty));
-        Some(Known::Function(*id, outer.iter().copied().map(Ty::Var).chain(instance.iter().cloned()).collect()))
+        let instance = outer.iter().copied().map(Ty::Var).chain(instance.iter().cloned());
+        // A variable of a polymorphic `val` is given an instance even if it needs none.
+        Some(Known::Function(*id, instance.take(self.unit[*id].generics.len()).collect()))
     }
 
     /// Also returns how many of `args` it has taken.

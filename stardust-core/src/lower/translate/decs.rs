@@ -40,7 +40,8 @@ impl<'p> Translator<'p> {
             (PatKind::Var(var), ExprKind::Lambda(_)) => {
                 self.functions(&val.generics, &[(*var, leading_lambdas(&val.expr))]);
             }
-            _ if self.at_top_level() || !val.generics.is_empty() => self.value_function(val),
+            _ if !val.generics.is_empty() => self.polymorphic_val(val),
+            _ if self.at_top_level() => self.top_level_val(val),
             (PatKind::Wildcard, _) => {
                 let expr = self.expr(&val.expr);
                 self.discard(expr);
@@ -91,32 +92,77 @@ impl<'p> Translator<'p> {
         }
     }
 
-    /// A `val` as a function of no argument. If it binds several variables it returns a tuple, and each has a function
-    /// that selects from that.
-    fn value_function(&mut self, val: &'p Val) {
-        let (program, vars) = (self.program, val.pat.vars());
-        let (name, ty) = match vars[..] {
+    /// A polymorphic `val` is evaluated again at each use, which no one can tell, since it is a value. But a `ref`
+    /// pattern must read its cell now, and a top-level value that it names must be forced now. So it is also evaluated
+    /// once in its place, and that gives the variables that are not polymorphic.
+    fn polymorphic_val(&mut self, val: &'p Val) {
+        let (program, units) = (self.program, vec![Ty::unit(); val.generics.len()]);
+        let at_units = |ty: &Ty| ty.substitute(&val.generics, &units);
+        let vars = val.pat.vars();
+        let (whole, ty) = self.evaluation(val, &vars);
+        let instance: Vec<Ty> = self.within.generics.iter().copied().map(Ty::Var).chain(units.iter().cloned()).collect();
+        let evaluate = Expr::Call(Call { function: whole, instance, args: Vec::new(), jump: false });
+        let plain: Vec<usize> = (0..vars.len()).filter(|&at| at_units(&program[vars[at]].ty) == program[vars[at]].ty).collect();
+        let ty = at_units(&ty);
+        self.seen.note(&ty);
+        if !self.at_top_level() {
+            self.select_all(whole, &vars, &val.generics, |_| true);
+            let value = Value::Local(self.name(evaluate, &ty));
+            let parts = if vars.len() == 1 { vec![value] } else { self.parts(value) };
+            return plain.into_iter().for_each(|at| self.bind(vars[at], parts[at].clone()));
+        }
+        self.select_all(whole, &vars, &val.generics, |at| !plain.contains(&at));
+        if !plain.is_empty() || vars.is_empty() {
+            let (once, _) = self.declare("value", &[], Vec::new(), ty);
+            self.unit.functions[once.0].body = evaluate.into();
+            self.keep(once);
+            self.select_all(once, &vars, &[], |at| plain.contains(&at));
+        }
+    }
+
+    fn top_level_val(&mut self, val: &'p Val) {
+        let vars = val.pat.vars();
+        let (whole, _) = self.evaluation(val, &vars);
+        if !matches!(bare(&val.expr).kind, ExprKind::Literal(_) | ExprKind::Con(_, None)) {
+            self.keep(whole);
+        }
+        self.select_all(whole, &vars, &[], |_| true);
+    }
+
+    fn keep(&mut self, value: FunctionId) {
+        self.unit.functions[value.0].lazy = true;
+        self.unit.values.extend((!self.within.basis).then_some(value));
+    }
+
+    /// A function of no argument that evaluates the `val`, and returns its variable or a tuple of them.
+    fn evaluation(&mut self, val: &'p Val, vars: &[VarId]) -> (FunctionId, Ty) {
+        let program = self.program;
+        let (name, ty) = match *vars {
             [var] => (&*program[var].header.name, program[var].ty.clone()),
             _ => ("value", Ty::Tuple(vars.iter().map(|var| program[*var].ty.clone()).collect())),
         };
+        self.seen.note(&ty);
         let (whole, _) = self.declare(name, &val.generics, Vec::new(), ty.clone());
         self.define(whole, |this| {
+            if let PatKind::Var(_) = bare_pattern(&val.pat).kind {
+                return this.expr(&val.expr);
+            }
             let value = this.value(&val.expr);
             this.destructure(value, &val.pat);
-            let mut parts: Vec<Expr> =
-                vars.iter().map(|var| this.bound_value(*var).map_or(Expr::Dead, Expr::from)).collect();
+            let mut parts: Vec<Expr> = vars.iter().map(|var| this.bound_value(*var).map_or(Expr::Dead, Expr::from)).collect();
             if parts.len() == 1 { parts.remove(0) } else { Expr::Build(Shape::Product, ty.clone(), parts) }
         });
-        let is_constant = matches!(bare(&val.expr).kind, ExprKind::Literal(_) | ExprKind::Con(_, None));
-        if val.generics.is_empty() && !is_constant {
-            self.unit.functions[whole.0].lazy = true;
-            self.unit.values.extend((!self.within.basis).then_some(whole));
-        }
-        if let [var] = vars[..] {
-            return self.bind_function(var, whole);
-        }
-        for (position, var) in vars.into_iter().enumerate() {
-            let (part, _) = self.declare(&program[var].header.name, &val.generics, Vec::new(), program[var].ty.clone());
+        (whole, ty)
+    }
+
+    /// Binds the variables at the wanted positions, each to a function that selects it from the result of `whole`.
+    fn select_all(&mut self, whole: FunctionId, vars: &[VarId], generics: &[TypeVarId], wanted: impl Fn(usize) -> bool) {
+        let (program, ty) = (self.program, self.unit[whole].result.clone());
+        for (position, &var) in vars.iter().enumerate().filter(|(position, _)| wanted(*position)) {
+            if vars.len() == 1 {
+                return self.bind_function(var, whole);
+            }
+            let (part, _) = self.declare(&program[var].header.name, generics, Vec::new(), program[var].ty.clone());
             self.define(part, |this| {
                 let tuple = this.name(call_value(whole, &this.within.generics), &ty);
                 this.parts(Value::Local(tuple)).swap_remove(position).into()
