@@ -14,7 +14,7 @@ pub struct Choices<'a> {
 
 pub fn program(choices: &[u8]) -> Program {
     let mut it = Choices { left: choices.iter(), depth: 0 };
-    let settings = Settings { sync: it.flip(), effort: 1 + it.below(3) as u32 };
+    let settings = Settings { sync: it.flip(), effort: 1 + it.below(3) as u32, ..Settings::default() };
     Program { settings, decs: it.several(3, Choices::dec) }
 }
 
