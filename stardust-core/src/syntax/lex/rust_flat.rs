@@ -20,6 +20,12 @@ pub(super) enum Piece {
 }
 
 pub(super) fn flatten(stream: TokenStream) -> Vec<Flat> {
+    let mut flat = pieces(stream);
+    locate(&mut flat);
+    flat
+}
+
+fn pieces(stream: TokenStream) -> Vec<Flat> {
     let (mut flat, mut enclosing, mut trees) = (Vec::new(), Vec::new(), stream.into_iter());
     loop {
         match trees.next() {
@@ -44,6 +50,23 @@ pub(super) fn flatten(stream: TokenStream) -> Vec<Flat> {
                 trees = outer;
             }
         }
+    }
+}
+
+/// Asks for each piece's place. rustc answers by scanning the line, which is quadratic over a generated line of
+/// many tokens, so those far along a line share one place.
+fn locate(mut rest: &mut [Flat]) {
+    const FAR: u32 = 2_000;
+    while let [first, ..] = rest {
+        let start = Position::from(first.span.start());
+        let (end, count) = if start.column < FAR {
+            (first.span.end().into(), 1)
+        } else {
+            (start, rest.partition_point(|flat| flat.span.start().line == start.line as usize).max(1))
+        };
+        let (located, later) = rest.split_at_mut(count);
+        located.iter_mut().for_each(|flat| (flat.start, flat.end) = (start, end));
+        rest = later;
     }
 }
 
@@ -79,7 +102,8 @@ pub(super) fn brackets(delimiter: Delimiter) -> (&'static str, &'static str) {
 
 impl Flat {
     fn new(piece: Piece, span: Span) -> Flat {
-        Flat { piece, span, start: span.start().into(), end: span.end().into() }
+        let unknown = Position { line: 1, column: 1 };
+        Flat { piece, span, start: unknown, end: unknown }
     }
 
     /// Whether there is space between this and the next. `None` if their places do not tell, as when a macro made them.

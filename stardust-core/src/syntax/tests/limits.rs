@@ -2,7 +2,7 @@
 
 use super::{codes, inline};
 use crate::pipeline::on_large_stack;
-use crate::syntax::{Source, lex_text};
+use crate::syntax::{Position, Source, lex_text, parse};
 
 fn codes_of(source: &Source) -> Vec<u16> {
     on_large_stack(|_| codes(source)).unwrap()
@@ -77,6 +77,13 @@ fn rust_tokens_are_lexed_on_a_small_stack() {
     let text = format!("val v = {}1{}", "(".repeat(100_000), ")".repeat(100_000));
     let lexer = std::thread::Builder::new().stack_size(256 << 10).spawn(move || inline(&text));
     assert_eq!(codes_of(&lexer.unwrap().join().unwrap()), [910]);
+}
+
+#[test]
+fn places_are_exact_again_after_a_very_long_line() {
+    let source = inline(&format!("val v = [{}~1]\nval w = = 1", "1, ".repeat(5_000)));
+    let places: Vec<_> = parse(&source).1.iter().map(|error| source.range(error.span).unwrap().0).collect();
+    assert_eq!(places, [Position { line: 2, column: 9 }]);
 }
 
 #[test]
