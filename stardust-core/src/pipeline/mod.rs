@@ -11,6 +11,7 @@ pub use trusted::{Trust, Trusted};
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
 use crate::syntax::{self, Source};
+use crate::{emit, infer, lower, refine, solver};
 use proc_macro2::TokenStream;
 
 /// Who is asking, and for what.
@@ -30,7 +31,7 @@ pub struct Compiled {
     pub diagnostics: Vec<Diagnostic>,
     pub trusted: Vec<Trusted>,
     /// The program's code, or stubs for it if there are errors.
-    module: Option<crate::lower::Module>,
+    module: Option<lower::Module>,
 }
 
 /// Checks a program. It never panics, and needs little of the caller's stack.
@@ -51,25 +52,25 @@ pub fn compile(source: &Source, goal: Goal) -> Compiled {
 fn stages(source: &Source, goal: Goal, max_depth: usize, out: &mut Compiled) {
     let surface = out.keep(syntax::parse_within(source, max_depth));
     out.trusted = trusted::list(&surface);
-    let tree = out.keep(crate::infer::infer(&surface, source));
-    let facts = out.keep(crate::refine::check(&tree, source, &refine_options(goal)));
+    let tree = out.keep(infer::infer(&surface, source));
+    let facts = out.keep(refine::check(&tree, source, &refine_options(goal)));
     if !out.has_errors() {
-        let module = out.keep(crate::lower::lower(&tree, &facts));
+        let module = out.keep(lower::lower(&tree, &facts));
         out.module = (goal != Goal::Check && !out.has_errors()).then_some(module);
     }
     if goal == Goal::Macro && out.has_errors() {
         // Stubs only spare the user further errors, so a failure to make them is not worth one.
-        out.module = without_panic(|| crate::lower::stubs(&tree)).ok();
+        out.module = without_panic(|| lower::stubs(&tree)).ok();
     }
 }
 
-fn refine_options(goal: Goal) -> crate::refine::Options {
-    let host = if goal == Goal::Macro { crate::solver::Host::Compiler } else { crate::solver::Host::Process };
-    crate::refine::Options {
-        solver: crate::solver::Choice::from_env(host),
+fn refine_options(goal: Goal) -> refine::Options {
+    let host = if goal == Goal::Macro { solver::Host::Compiler } else { solver::Host::Process };
+    refine::Options {
+        solver: solver::Choice::from_env(host),
         facts: goal != Goal::Check,
         warnings: goal != Goal::Macro,
-        testing: crate::refine::Testing::from_env(),
+        testing: refine::Testing::from_env(),
     }
 }
 
@@ -81,14 +82,13 @@ impl Compiled {
     /// The Rust items. `runtime` is the path of the runtime crate, and `locate` gives each name its place.
     pub fn emit(&mut self, runtime: TokenStream, locate: &dyn Fn(Span) -> proc_macro2::Span) -> TokenStream {
         let Some(module) = self.module.take() else { return TokenStream::new() };
-        without_panic(|| crate::emit::emit(&module, &crate::emit::Target { runtime, locate })).unwrap_or_else(
-            |failure| {
-                if !self.has_errors() {
-                    self.diagnostics.push(failure);
-                }
-                TokenStream::new()
-            },
-        )
+        let emitted = without_panic(|| emit::emit(&module, &emit::Target { runtime, locate }));
+        emitted.unwrap_or_else(|failure| {
+            if !self.has_errors() {
+                self.diagnostics.push(failure);
+            }
+            TokenStream::new()
+        })
     }
 
     fn keep<T>(&mut self, (output, diagnostics): (T, Vec<Diagnostic>)) -> T {
