@@ -24,22 +24,25 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=1000, help="how many programs")
     parser.add_argument("--batch", type=int, default=50, help="how many go into one run of rustc")
     parser.add_argument("--release", action="store_true", help="optimise the generated Rust")
+    parser.add_argument("--cli", type=Path, help="the `stardust` to test; by default this checkout's is built")
     args = parser.parse_args()
-    subprocess.run(["cargo", "build", "-q", "-p", "stardust-cli"], cwd=ROOT, check=True)
+    if not args.cli:
+        subprocess.run(["cargo", "build", "-q", "-p", "stardust-cli"], cwd=ROOT, check=True)
+    cli = args.cli or ROOT / "target/debug/stardust"
     make_crate()
     end, failures = args.first + args.count, 0
     for start in range(args.first, end, args.batch):
         seeds = range(start, min(start + args.batch, end))
-        for seed, why in compare(seeds, args.release).items():
+        for seed, why in compare(seeds, cli, args.release).items():
             failures += 1
             print(f"seed {seed} ({source_of(seed)}): {why}")
         print(f"{seeds.stop - args.first} programs, {failures} failed", flush=True)
     return int(failures > 0)
 
 
-def compare(seeds: range, release: bool) -> dict[int, str]:
+def compare(seeds: range, cli: Path, release: bool) -> dict[int, str]:
     """What went wrong, for each seed where something did."""
-    failures = {seed: why for seed in seeds if (why := expand(seed))}
+    failures = {seed: why for seed in seeds if (why := expand(seed, cli))}
     while True:
         left = [seed for seed in seeds if seed not in failures]
         refused = build(left, release)
@@ -70,9 +73,9 @@ def make_crate() -> None:
         "[profile.dev]\ndebug = false\nincremental = false\n")
 
 
-def expand(seed: int) -> str | None:
+def expand(seed: int, cli: Path) -> str | None:
     source_of(seed).write_text(generate.program(seed))
-    command = [ROOT / "target/debug/stardust", "expand", "--runtime", "::stardust_runtime", source_of(seed)]
+    command = [cli, "expand", "--runtime", "::stardust_runtime", source_of(seed)]
     done = subprocess.run(command, capture_output=True, text=True)
     (WORK / "src" / f"p{seed}.rs").write_text(done.stdout)
     return f"rejected\n{done.stderr[:600]}" if done.returncode else None

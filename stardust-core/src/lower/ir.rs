@@ -90,10 +90,10 @@ pub struct Block {
 pub enum Stmt {
     Let(Local, Expr),
     Do(Expr),
-    /// Names the fields of a value. It is known to have that shape, unless there is a label to fail to.
+    /// Names the fields of a value. It is known to pass the test, unless there is a label to fail to.
     Unpack {
         source: Use,
-        shape: Shape,
+        test: Test,
         fields: Vec<Local>,
         otherwise: Option<Label>,
     },

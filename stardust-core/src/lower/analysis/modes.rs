@@ -149,7 +149,10 @@ impl Structure {
         for stmt in block.stmts.iter().rev() {
             match stmt {
                 Stmt::Let(_, expr) | Stmt::Do(expr) => self.expr(expr, types, &mut built),
-                Stmt::Unpack { source, shape, fields, .. } => self.matched(source.local, *shape, fields, &built, types),
+                Stmt::Unpack { test: Test::Literal(_), .. } => {}
+                Stmt::Unpack { source, test: Test::Shape(shape), fields, .. } => {
+                    self.matched(source.local, *shape, fields, &built, types)
+                }
             }
         }
         built.sort_unstable();

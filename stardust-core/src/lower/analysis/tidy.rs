@@ -1,7 +1,7 @@
 //! Removes dead arms, and the tests that only they needed.
 
 use crate::infer::tree::Literal;
-use crate::lower::ir::{Block, Expr, Stmt, Switch, Test};
+use crate::lower::ir::{Block, Expr, Stmt, Switch};
 
 pub fn tidy(block: &mut Block) {
     for stmt in &mut block.stmts {
@@ -13,7 +13,7 @@ pub fn tidy(block: &mut Block) {
     if let Expr::Switch(switch) = &mut block.value
         && let Some((unpack, rest)) = only_way(switch)
     {
-        block.stmts.extend(unpack.into_iter().chain(rest.stmts));
+        block.stmts.extend([unpack].into_iter().chain(rest.stmts));
         block.value = rest.value;
     }
     if matches!(block.value, Expr::Dead)
@@ -55,20 +55,15 @@ fn tidy_expr(expr: &mut Expr) {
 }
 
 /// A switch with one case to go on in need not nest.
-fn only_way(switch: &mut Switch) -> Option<(Option<Stmt>, Block)> {
+fn only_way(switch: &mut Switch) -> Option<(Stmt, Block)> {
     let otherwise = match &switch.default {
         Some(Block { stmts, value: Expr::Fail(label), .. }) if stmts.is_empty() => Some(*label),
         Some(default) if !is_dead(default) => return None,
         _ => None,
     };
     let [case] = &mut switch.cases[..] else { return None };
-    let unpack = match case.test {
-        Test::Shape(shape) => {
-            Some(Stmt::Unpack { source: switch.source, shape, fields: case.fields.clone(), otherwise })
-        }
-        Test::Literal(_) if otherwise.is_none() => None,
-        Test::Literal(_) => return None,
-    };
+    let unpack =
+        Stmt::Unpack { source: switch.source, test: case.test.clone(), fields: case.fields.clone(), otherwise };
     Some((unpack, std::mem::replace(&mut case.body, Expr::Dead.into())))
 }
 

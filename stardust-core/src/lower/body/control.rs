@@ -1,17 +1,12 @@
 //! Blocks, branches, and how results and exceptions leave them.
-//!
-//! Past a certain depth a branch no longer nests: its shorter arms `break` out with their values, and the longest
-//! carries on in the same block. A chain of a thousand `else if`s is then a thousand statements.
 
 use super::ownership::Matched;
 use super::{Around, Want, Writer};
 use crate::infer::tree::{Literal, Ty, TyCon};
 use crate::lower::ir::{self, Faults, Label, Position, Shape, Test};
 use crate::lower::primitives::Demand;
-use crate::lower::rust::{Block, Expr, Pat, Stmt, Unary};
+use crate::lower::rust::{Block, Expr, Pat, Stmt};
 use crate::lower::types::result_if;
-
-const DEEPEST_BRANCH: usize = 24;
 
 /// A Rust block being written.
 #[derive(Default)]
@@ -24,7 +19,7 @@ struct Output {
 /// What remains to be written of a block's value.
 enum Rest<'a> {
     Value(Expr),
-    /// A branch that carries on in the same Rust block.
+    /// The last block of a `Try`, which carries on in the same Rust block.
     Branch(&'a ir::Block, Fork),
 }
 
@@ -42,7 +37,6 @@ impl<'a> Writer<'a> {
 
     fn block_after(&mut self, stmts: Vec<Stmt>, mut block: &'a ir::Block, want: Want) -> Block {
         let (mark, mut out, mut entered) = (self.holdings.mark(), Output { stmts, exit: None }, Vec::new());
-        self.depth += 1;
         let value = loop {
             self.stmts(block, &mut out.stmts);
             match self.value(&block.value, want, &mut out) {
@@ -55,7 +49,6 @@ impl<'a> Writer<'a> {
             }
         };
         entered.iter().rev().for_each(|fork| self.join(fork));
-        self.depth -= 1;
         self.holdings.restore(&mark);
         self.free_unfilled_cells(&mut out.stmts);
         let mut written = Block::from(value);
@@ -82,7 +75,11 @@ impl<'a> Writer<'a> {
                     self.hold_value(*local);
                 }
                 ir::Stmt::Do(expr) => out.push(Stmt::Do(self.plain(expr))),
-                ir::Stmt::Unpack { source, shape, fields, otherwise } => {
+                ir::Stmt::Unpack { source, test: Test::Literal(literal), otherwise, .. } => {
+                    let otherwise = otherwise.map_or_else(|| self.dead(), fail);
+                    out.push(Stmt::LetElse(Pat::Literal(literal.clone()), self.subject(*source), otherwise));
+                }
+                ir::Stmt::Unpack { source, test: Test::Shape(shape), fields, otherwise } => {
                     let matched = Matched { source: source.local, shape: *shape, fields: fields.clone() };
                     let rest = (index + 1 >= block.decided_from).then_some(source.at..block.end);
                     let naming = self.name_fields(matched.clone(), rest);
@@ -117,8 +114,8 @@ impl<'a> Writer<'a> {
 
     fn value(&mut self, expr: &'a ir::Expr, want: Want, out: &mut Output) -> Rest<'a> {
         Rest::Value(match expr {
-            ir::Expr::If(test, yes, no) => return self.branch(test, [yes, no], want, out),
-            ir::Expr::Switch(switch) => return self.switch(switch, want, out),
+            ir::Expr::If(test, yes, no) => self.branch(test, [yes, no], want),
+            ir::Expr::Switch(switch) => self.switch(switch, want),
             ir::Expr::Try(attempts, last) => return self.attempts(attempts, last, want, out),
             ir::Expr::Fail(label) => fail(*label),
             ir::Expr::While(test, body) => {
@@ -146,20 +143,12 @@ impl<'a> Writer<'a> {
         })
     }
 
-    fn branch(&mut self, test: &'a ir::Expr, [yes, no]: [&'a ir::Block; 2], want: Want, out: &mut Output) -> Rest<'a> {
+    fn branch(&mut self, test: &'a ir::Expr, [yes, no]: [&'a ir::Block; 2], want: Want) -> Expr {
         let test = self.plain(test);
         let mut fork = self.fork(no.end);
-        if self.depth > DEEPEST_BRANCH {
-            let yes_is_shorter = yes.end - yes.start <= no.end - no.start;
-            let (test, short, long) = if yes_is_shorter { (test, yes, no) } else { (test.unary(Unary::Not), no, yes) };
-            let short = self.arm(&mut fork, short, |this| this.block(short, want));
-            let leave = self.leave(short, out);
-            out.stmts.push(Stmt::Do(Expr::If(Box::new(test), Box::new(leave), None)));
-            return self.carry_on(fork, long);
-        }
         let [yes, no] = [yes, no].map(|arm| self.arm(&mut fork, arm, |this| this.block(arm, want)));
         self.holdings.set_vacancies(&fork.after);
-        Rest::Value(match (as_boolean(&yes), as_boolean(&no)) {
+        match (as_boolean(&yes), as_boolean(&no)) {
             (_, Some(false)) if is_operand(&yes) => test.binary("&&", yes.into()),
             (Some(true), _) if is_operand(&no) => test.binary("||", no.into()),
             _ => Expr::If(
@@ -167,24 +156,17 @@ impl<'a> Writer<'a> {
                 Box::new(yes),
                 (no.value.is_some() || !no.stmts.is_empty()).then(|| Box::new(no)),
             ),
-        })
+        }
     }
 
-    fn switch(&mut self, switch: &'a ir::Switch, want: Want, out: &mut Output) -> Rest<'a> {
+    fn switch(&mut self, switch: &'a ir::Switch, want: Want) -> Expr {
         let source = switch.source.local;
-        let is_string = matches!(self.context.unit[source].ty, Ty::Con(TyCon::String, _));
-        let subject = Box::new(if is_string { self.use_as(switch.source, Demand::View) } else { self.place(source) });
+        let subject = Box::new(self.subject(switch.source));
         let last = switch.default.as_ref().or(switch.cases.last().map(|case| &case.body));
         let mut fork = self.fork(last.map_or(0, |last| last.end));
         let case = |case: &'a ir::Case| self.arm(&mut fork, &case.body, |this| this.case(source, case, want));
         let mut arms: Vec<(Pat, Block)> = switch.cases.iter().map(case).collect();
         match (&switch.default, switch.cases.first().map(|case| &case.test)) {
-            (Some(default), _) if self.depth > DEEPEST_BRANCH => {
-                arms = arms.into_iter().map(|(pat, body)| (pat, self.leave(body, out))).collect();
-                arms.push((Pat::Wild, Block::default()));
-                out.stmts.push(Stmt::Do(Expr::Match(subject, arms)));
-                return self.carry_on(fork, default);
-            }
             (Some(default), _) => {
                 arms.push((Pat::Wild, self.arm(&mut fork, default, |this| this.block(default, want))))
             }
@@ -194,7 +176,12 @@ impl<'a> Writer<'a> {
             (None, _) => {}
         }
         self.holdings.set_vacancies(&fork.after);
-        Rest::Value(Expr::Match(subject, arms))
+        Expr::Match(subject, arms)
+    }
+
+    fn subject(&mut self, source: ir::Use) -> Expr {
+        let is_string = matches!(self.context.unit[source.local].ty, Ty::Con(TyCon::String, _));
+        if is_string { self.use_as(source, Demand::View) } else { self.place(source.local) }
     }
 
     fn case(&mut self, source: ir::Local, case: &'a ir::Case, want: Want) -> (Pat, Block) {
@@ -224,7 +211,8 @@ impl<'a> Writer<'a> {
             let leave = self.leave(attempt, out);
             out.stmts.push(Stmt::Do(Expr::Labelled(label_name(*label), Box::new(leave))));
         }
-        self.carry_on(fork, last)
+        self.holdings.set_vacancies(&fork.before);
+        Rest::Branch(last, fork)
     }
 
     fn handle(&mut self, handle: &'a ir::Handle, want: Want, out: &mut Output) -> Expr {
@@ -276,11 +264,6 @@ impl<'a> Writer<'a> {
         self.liveness.leave();
         fork.after.iter_mut().zip(self.holdings.vacancies()).for_each(|(after, vacant)| *after &= vacant);
         written
-    }
-
-    fn carry_on(&mut self, fork: Fork, branch: &'a ir::Block) -> Rest<'a> {
-        self.holdings.set_vacancies(&fork.before);
-        Rest::Branch(branch, fork)
     }
 
     /// Ends a branch that was carried on.

@@ -81,7 +81,6 @@ impl<'a> Writer<'a> {
             holdings: Holdings::default(),
             dispatch,
             around: Around { handler: None, awaited: context.analysis.failure.of(function).awaited },
-            depth: 0,
         }
     }
 

@@ -55,8 +55,6 @@ struct Writer<'a> {
     /// The enum and the variable that say which function runs next, if several tail-call one another.
     dispatch: Option<(String, String)>,
     around: Around,
-    /// How many blocks are around this point.
-    depth: usize,
 }
 
 /// What is around the current point, up to the nearest function or closure.

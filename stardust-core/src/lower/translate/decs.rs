@@ -100,9 +100,11 @@ impl<'p> Translator<'p> {
         let at_units = |ty: &Ty| ty.substitute(&val.generics, &units);
         let vars = val.pat.vars();
         let (whole, ty) = self.evaluation(val, &vars);
-        let instance: Vec<Ty> = self.within.generics.iter().copied().map(Ty::Var).chain(units.iter().cloned()).collect();
+        let instance: Vec<Ty> =
+            self.within.generics.iter().copied().map(Ty::Var).chain(units.iter().cloned()).collect();
         let evaluate = Expr::Call(Call { function: whole, instance, args: Vec::new(), jump: false });
-        let plain: Vec<usize> = (0..vars.len()).filter(|&at| at_units(&program[vars[at]].ty) == program[vars[at]].ty).collect();
+        let plain: Vec<usize> =
+            (0..vars.len()).filter(|&at| at_units(&program[vars[at]].ty) == program[vars[at]].ty).collect();
         let ty = at_units(&ty);
         self.seen.note(&ty);
         if !self.at_top_level() {
@@ -149,14 +151,21 @@ impl<'p> Translator<'p> {
             }
             let value = this.value(&val.expr);
             this.destructure(value, &val.pat);
-            let mut parts: Vec<Expr> = vars.iter().map(|var| this.bound_value(*var).map_or(Expr::Dead, Expr::from)).collect();
+            let mut parts: Vec<Expr> =
+                vars.iter().map(|var| this.bound_value(*var).map_or(Expr::Dead, Expr::from)).collect();
             if parts.len() == 1 { parts.remove(0) } else { Expr::Build(Shape::Product, ty.clone(), parts) }
         });
         (whole, ty)
     }
 
     /// Binds the variables at the wanted positions, each to a function that selects it from the result of `whole`.
-    fn select_all(&mut self, whole: FunctionId, vars: &[VarId], generics: &[TypeVarId], wanted: impl Fn(usize) -> bool) {
+    fn select_all(
+        &mut self,
+        whole: FunctionId,
+        vars: &[VarId],
+        generics: &[TypeVarId],
+        wanted: impl Fn(usize) -> bool,
+    ) {
         let (program, ty) = (self.program, self.unit[whole].result.clone());
         for (position, &var) in vars.iter().enumerate().filter(|(position, _)| wanted(*position)) {
             if vars.len() == 1 {
@@ -184,6 +193,13 @@ impl<'p> Translator<'p> {
         self.unit.foreign.push(foreign);
         self.unit.functions[id.0].body = call.into();
         self.bind_function(var, id);
+    }
+
+    /// A call of a new local function, whose body is the term.
+    pub(super) fn outline(&mut self, expr: &'p tree::Expr) -> Expr {
+        let (id, _) = self.declare("part", &[], Vec::new(), expr.ty.clone());
+        self.define(id, |this| this.expr(expr));
+        call_value(id, &self.within.generics)
     }
 
     /// Adds a function with no body yet, and returns the values of its arguments.
@@ -217,6 +233,7 @@ impl<'p> Translator<'p> {
             name: self.within.name.clone().or_else(|| Some(self.unit[id].name.clone())),
             generics: self.unit[id].generics.clone(),
             basis: self.within.basis,
+            depth: 0,
         };
         let outer = std::mem::replace(&mut self.within, within);
         self.unit.functions[id.0].body = self.block(body);

@@ -2,7 +2,8 @@
 //!
 //! A term becomes an expression, after perhaps some statements. Operands that are already translated wait in the
 //! block's `pending` list; when a later one needs a statement, they are first given variables, which keeps evaluation
-//! from left to right. An operand that has grown tall gets a variable too, so that no Rust expression is deep.
+//! from left to right. An operand that has grown tall gets a variable too, and a branch that lies deep becomes a
+//! function of its own, since deep syntax would overflow rustc's stack.
 //!
 //! A tuple that is only passed on or taken apart is never built: its variable stands for its parts.
 
@@ -12,7 +13,7 @@ mod decs;
 mod patterns;
 mod terms;
 
-use super::ir::{self, Block, Expr, FunctionId, Local, LocalInfo, Shape, Stmt, Unit};
+use super::ir::{self, Block, Expr, FunctionId, Local, LocalInfo, Shape, Stmt, Test, Unit};
 use super::types::Seen;
 use crate::infer::tree::{ExnId, Program, Ty, TypeVarId, VarId};
 use crate::refine::Facts;
@@ -84,6 +85,8 @@ struct Within {
     name: Option<String>,
     generics: Vec<TypeVarId>,
     basis: bool,
+    /// How many terms are around this point.
+    depth: usize,
 }
 
 impl Translator<'_> {
@@ -158,8 +161,8 @@ impl Translator<'_> {
                 let ty = self.unit[local].ty.clone();
                 let fields: Vec<Local> = ty.parts().into_iter().map(|part| self.local(part.clone())).collect();
                 if !fields.is_empty() {
-                    let (source, shape) = (local.into(), Shape::Product);
-                    self.stmt(Stmt::Unpack { source, shape, fields: fields.clone(), otherwise: None });
+                    let (source, test) = (local.into(), Test::Shape(Shape::Product));
+                    self.stmt(Stmt::Unpack { source, test, fields: fields.clone(), otherwise: None });
                 }
                 fields.into_iter().map(Value::Local).collect()
             }

@@ -56,7 +56,12 @@ impl<'p> Translator<'p> {
                 Some(Test::Literal(_)) => continue,
                 Some(Test::Shape(shape)) => {
                     let fields = self.fields(shape, pat);
-                    self.stmt(Stmt::Unpack { source: local.into(), shape, fields: fields.clone(), otherwise: None });
+                    self.stmt(Stmt::Unpack {
+                        source: local.into(),
+                        test: Test::Shape(shape),
+                        fields: fields.clone(),
+                        otherwise: None,
+                    });
                     self.argument(shape, pat, &fields)
                 }
                 None => Some(self.look_inside(local, pat)),

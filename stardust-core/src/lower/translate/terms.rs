@@ -8,10 +8,24 @@ use crate::lower::types::spreads;
 
 /// rustc's work on an array literal grows faster than its length.
 const LONGEST_LIST: usize = 64;
+const DEEPEST_TERM: usize = 64;
 
 impl<'p> Translator<'p> {
     pub(super) fn expr(&mut self, expr: &'p tree::Expr) -> Expr {
+        use ExprKind::{AndAlso, Case, Handle, If, Lambda, OrElse, While};
         self.seen.note(&expr.ty);
+        let nests =
+            matches!(expr.kind, If(..) | AndAlso(..) | OrElse(..) | Case(..) | Handle(..) | While(..) | Lambda(_));
+        if nests && self.within.depth >= DEEPEST_TERM {
+            return self.outline(expr);
+        }
+        self.within.depth += 1;
+        let translated = self.expr_in_place(expr);
+        self.within.depth -= 1;
+        translated
+    }
+
+    fn expr_in_place(&mut self, expr: &'p tree::Expr) -> Expr {
         let ty = &expr.ty;
         match &expr.kind {
             ExprKind::Literal(literal) => Expr::Literal(literal.clone()),
