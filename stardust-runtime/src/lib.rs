@@ -41,12 +41,14 @@ pub mod __runtime {
     pub use crate::memory::nested::{Nested, Unused};
     pub use crate::memory::node::{Atomic, Local, Vacant};
     pub use crate::memory::slot::Slot;
-    pub use crate::memory::stack::{call, grow, stack_is_low};
+    pub use crate::memory::stack::{call, grow, guarded, stack_is_low};
     pub use crate::ops::*;
-    pub use crate::values::list::Link;
+    pub use crate::values::list::{Front, Link};
     pub use crate::{Array, ArrayArg, ArrayMutArg, Func, List, Node, Ref, Str, StrArg, Vector, VectorArg, sync};
     pub use std::{cell::RefCell, thread_local};
     // A program may declare types with these names.
     pub use std::{clone::Clone, cmp::Ordering, cmp::PartialEq, convert::From, convert::Into, fmt, fmt::Debug};
-    pub use std::{error::Error, marker::Send, marker::Sync, ops::Fn, ops::FnMut, option::Option, result::Result};
+    pub use std::{
+        error::Error, marker::Copy, marker::Send, marker::Sync, ops::Fn, ops::FnMut, option::Option, result::Result,
+    };
 }

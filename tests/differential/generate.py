@@ -18,7 +18,7 @@ FAULTS = ["Div", "Subscript", "Empty", "Option", "Overflow", "Size", "Chr", "Not
 
 PRELUDE = """
 exception NotFound
-fun overflow (n : int) : int = overflow (n * n + 2)
+fun overflow (cell : int ref) : int = (cell := !cell * !cell; overflow cell)
 fun clip s = if size s > 12 then String.substring (s, 3, 8) else s
 fun take (0, _) = [] | take (_, []) = [] | take (n, x :: rest) = x :: take (n - 1, rest)
 fun say label x = (print label; x)
@@ -361,7 +361,7 @@ class Generator:
         for cell in (v.type for v in scope.variables if v.type.name in ("ref", "array") and not v.type.mentions("->", "tree", "'")):
             forms["unit"] += [("{} := {}" if cell.name == "ref" else "Array.update ({}, 1, {})", cell, cell.args[0])] * 2
         if self.handling:
-            forms["int"] += [("{} div {}", INT, INT), ("Int.quot ({}, {})", INT, INT), ("if {} = 7 then overflow 2 else 1", INT)]
+            forms["int"] += [("{} div {}", INT, INT), ("Int.quot ({}, {})", INT, INT), ("if {} = 7 then overflow (ref 2) else 1", INT)]
             forms["char"] = [("chr {}", INT), ("String.sub ({}, {})", STRING, INT)]
         return self.terms(scope, depth, *self.random.choice(forms[type.name])) if type.name in forms else None
 

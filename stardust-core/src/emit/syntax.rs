@@ -64,6 +64,7 @@ impl ToTokens for Type {
             Type::Ref(to) => out.extend(quote!(&#to)),
             Type::LongRef(to) => out.extend(quote!(&'a #to)),
             Type::Slice(item) => out.extend(quote!([#item])),
+            Type::ImplFn(from, to) => out.extend(quote!(impl rt::Fn(#from) -> #to + rt::Copy)),
             Type::DynFn(from, to) => out.extend(quote!(dyn rt::Fn(#from) -> #to)),
         }
     }
@@ -199,6 +200,7 @@ impl ToTokens for Stmt {
                 value.to_tokens(out);
             }
             Stmt::LetElse(pat, value, otherwise) => out.extend(quote!(let #pat = #value else { #otherwise })),
+            Stmt::Declare(name) => out.append_all(["let", "mut", name].map(ident)),
             Stmt::Do(expr) => expr.to_tokens(out),
         }
         punct(";", out);

@@ -56,6 +56,8 @@ pub struct Function {
     /// Any variable before this one belongs to a function around it.
     pub first_local: Local,
     pub lazy: bool,
+    /// Whether it uses [`Op::Emit`].
+    pub emits: bool,
 }
 
 /// A function that the export layer writes.
@@ -162,6 +164,8 @@ pub enum Op {
     Foreign(usize, Vec<Ty>),
     /// Appends the pieces of a long list literal.
     JoinLists,
+    /// Adds a list of one cell to the front part of the function's result.
+    Emit,
     NewTag,
     /// Whether a local exception's field has the tag that is the second operand.
     HasTag,

@@ -22,6 +22,8 @@ pub enum Type {
     LongRef(Box<Type>),
     Slice(Box<Type>),
     DynFn(Box<Type>, Box<Type>),
+    /// `impl Fn(A) -> R + Copy`
+    ImplFn(Box<Type>, Box<Type>),
 }
 
 /// A type parameter. Each is also `Clone + 'static`.
@@ -90,6 +92,8 @@ pub struct Block {
 #[derive(Clone, Debug)]
 pub enum Stmt {
     Let(Pat, Option<Type>, Expr),
+    /// `let mut name;`
+    Declare(String),
     LetElse(Pat, Expr, Expr),
     Do(Expr),
 }

@@ -52,10 +52,7 @@ impl<T, S: Sharing> Node<T, S> {
     /// Moves the fields to the heap.
     #[inline(always)]
     pub fn new(value: T) -> Self {
-        let cell = pool::allocate::<Counted<T>>();
-        // SAFETY: the block is new, and fits a `Counted<T>`.
-        unsafe { cell.write(Counted { count: UnsafeCell::new(1), value }) };
-        Node { cell, owns: PhantomData }
+        Vacant::<T>(None).fill(value)
     }
 
     /// Takes the fields out: by moving them if this is the only pointer, and otherwise by cloning them.
@@ -79,6 +76,13 @@ impl<T, S: Sharing> Node<T, S> {
         let cell = ManuallyDrop::new(self).cell;
         // SAFETY: no other pointer exists, and a `Vacant` never reads or drops the value.
         Ok((Vacant(Some(cell)), unsafe { (&raw const (*cell.as_ptr()).value).read() }))
+    }
+
+    /// The place of the fields, which may be written while no other pointer exists.
+    #[inline(always)]
+    pub(crate) fn unique_place(&self) -> Option<NonNull<T>> {
+        // SAFETY: the cell lives while `self` does.
+        self.is_unique().then(|| unsafe { NonNull::new_unchecked(&raw mut (*self.cell.as_ptr()).value) })
     }
 
     pub(crate) fn is(&self, other: &Self) -> bool {
@@ -153,6 +157,8 @@ impl<T> Vacant<T> {
     /// Makes a node, in this cell if there is one and it fits.
     #[inline(always)]
     pub fn fill<U, S: Sharing>(self, value: U) -> Node<U, S> {
+        // If it had to be dropped when allocation unwinds, it could not stay in registers.
+        let value = ManuallyDrop::new(value);
         let fits = const { size_of::<T>() == size_of::<U>() && align_of::<T>() == align_of::<U>() };
         let cell = match self.0 {
             Some(cell) if fits => {
@@ -168,7 +174,7 @@ impl<T> Vacant<T> {
             }
         };
         // SAFETY: the cell is ours alone, has the layout of a `Counted<U>`, and holds a count of one but no value.
-        unsafe { (&raw mut (*cell.as_ptr()).value).write(value) };
+        unsafe { (&raw mut (*cell.as_ptr()).value).write(ManuallyDrop::into_inner(value)) };
         Node { cell, owns: PhantomData }
     }
 }

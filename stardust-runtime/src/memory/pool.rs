@@ -30,15 +30,16 @@ thread_local! {
 #[inline(always)]
 pub fn allocate<T>() -> NonNull<T> {
     let Some(class) = class_of::<T>() else { return fresh(Layout::new::<T>()).cast() };
-    FREE.with(|free| match free[class].first.get() {
+    let list = list_of(class);
+    match list.first.get() {
         Some(block) => {
             // SAFETY: `release` wrote the next address at the start of every block on the list.
-            free[class].first.set(unsafe { block.cast().read() });
-            free[class].room.set(free[class].room.get() + 1);
+            list.first.set(unsafe { block.cast().read() });
+            list.room.set(list.room.get() + 1);
             block.cast()
         }
         None => fresh(layout_of(class)).cast(),
-    })
+    }
 }
 
 /// Frees a block without dropping what is in it.
@@ -50,14 +51,22 @@ pub unsafe fn release<T>(block: NonNull<T>) {
     // SAFETY: the block is ours now. It has the layout of its class, or of `T` if it has none, and so at least a word.
     unsafe {
         let Some(class) = class_of::<T>() else { return alloc::dealloc(block.as_ptr().cast(), Layout::new::<T>()) };
-        FREE.with(|free| match free[class].room.get().checked_sub(1) {
+        let list = list_of(class);
+        match list.room.get().checked_sub(1) {
             Some(room) => {
-                block.cast().write(free[class].first.replace(Some(block.cast())));
-                free[class].room.set(room);
+                block.cast().write(list.first.replace(Some(block.cast())));
+                list.room.set(room);
             }
             None => give_back(block.cast(), class),
-        });
+        }
     }
+}
+
+/// Work done inside `LocalKey::with` is often left out of line, so only the address is taken there.
+#[inline(always)]
+fn list_of(class: usize) -> &'static Class {
+    // SAFETY: `FREE` has no destructor, so it lasts as long as the thread, which a `&Class` cannot leave.
+    unsafe { &(*FREE.with(std::ptr::from_ref))[class] }
 }
 
 #[inline(always)]
@@ -74,6 +83,7 @@ fn layout_of(class: usize) -> Layout {
     Layout::from_size_align((class + 1) * WORD, WORD).expect("every class is small")
 }
 
+#[cold]
 #[inline(never)]
 fn fresh(layout: Layout) -> NonNull<u8> {
     // SAFETY: `class_of` has asserted that the size is not zero.
@@ -82,6 +92,7 @@ fn fresh(layout: Layout) -> NonNull<u8> {
 
 /// # Safety
 /// The block is of that class, and is not used again.
+#[cold]
 #[inline(never)]
 unsafe fn give_back(block: NonNull<u8>, class: usize) {
     // This fails only once the thread is ending, when the lists must stay shut.

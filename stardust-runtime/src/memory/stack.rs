@@ -37,6 +37,12 @@ pub fn call<A, R>(function: &dyn Fn(A) -> R, argument: A) -> R {
     if stack_is_low() { grow(move || function(argument)) } else { function(argument) }
 }
 
+/// The function, with a check of the stack at each call.
+#[inline(always)]
+pub fn guarded<A, R>(function: &dyn Fn(A) -> R) -> impl Fn(A) -> R + Copy {
+    move |argument| call(function, argument)
+}
+
 /// Runs `work` where [`stack_is_low`] is false.
 #[cold]
 #[inline(never)]

@@ -37,8 +37,12 @@ pub fn div(a: i64, b: i64) -> i64 {
 
 #[inline(always)]
 pub fn modulo(a: i64, b: i64) -> i64 {
-    let remainder = a.wrapping_rem(b);
-    remainder.wrapping_add(b & (remainder >> 63))
+    // A branch that is nearly always predicted is quicker than correcting the sign.
+    if a < 0 {
+        std::hint::cold_path();
+        return b - 1 - (!a as u64 % b as u64) as i64;
+    }
+    (a as u64 % b as u64) as i64
 }
 
 #[inline(always)]

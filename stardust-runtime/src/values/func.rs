@@ -4,6 +4,7 @@ use crate::memory::node::check_count;
 use crate::memory::{pool, stack};
 use std::cell::Cell;
 use std::fmt;
+use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 
 /// A function value.
@@ -20,8 +21,7 @@ pub struct Func<A, R> {
 
 struct Head<A, R> {
     count: Cell<usize>,
-    /// The closure that follows this head.
-    body: *const dyn Fn(A) -> R,
+    call: unsafe fn(NonNull<Head<A, R>>, A) -> R,
     destroy: unsafe fn(NonNull<Head<A, R>>),
 }
 
@@ -35,27 +35,27 @@ impl<A, R> Func<A, R> {
     /// Wraps a Rust closure.
     #[inline]
     pub fn new<F: Fn(A) -> R + 'static>(body: F) -> Self {
+        // If it had to be dropped when allocation unwinds, it could not stay in registers.
+        let body = ManuallyDrop::new(body);
         let block = pool::allocate::<Closure<A, R, F>>();
-        // SAFETY: the block is new and fits the closure, and it never moves.
-        unsafe {
-            let place: *const F = &raw const (*block.as_ptr()).body;
-            let head = Head { count: Cell::new(1), body: place, destroy: destroy::<A, R, F> };
-            block.write(Closure { head, body });
-        }
+        let head = Head { count: Cell::new(1), call: call::<A, R, F>, destroy: destroy::<A, R, F> };
+        // SAFETY: the block is new, and fits the closure.
+        unsafe { block.write(Closure { head, body: ManuallyDrop::into_inner(body) }) };
         Func { head: block.cast() }
     }
 
     /// Applies the function. One that takes a tuple in ML takes a tuple here.
     #[inline(always)]
     pub fn call(&self, argument: A) -> R {
-        stack::call(self.as_fn(), argument)
+        let (head, call) = (self.head, self.head().call);
+        // SAFETY: `new` chose the function for this block, which lives while `self` does.
+        unsafe { if stack::stack_is_low() { stack::grow(move || call(head, argument)) } else { call(head, argument) } }
     }
 
     /// The function as a Rust closure.
     #[inline(always)]
-    pub fn as_fn(&self) -> &dyn Fn(A) -> R {
-        // SAFETY: the body is in the same block as the head, which lives while `self` does.
-        unsafe { &*self.head().body }
+    pub fn as_fn(&self) -> impl Fn(A) -> R + Copy {
+        move |argument| self.call(argument)
     }
 
     #[inline(always)]
@@ -63,6 +63,13 @@ impl<A, R> Func<A, R> {
         // SAFETY: `self` holds a share of the block.
         unsafe { self.head.as_ref() }
     }
+}
+
+/// # Safety
+/// The head is that of a live `Closure<A, R, F>`.
+unsafe fn call<A, R, F: Fn(A) -> R>(head: NonNull<Head<A, R>>, argument: A) -> R {
+    // SAFETY: as the caller promises.
+    (unsafe { &(*head.cast::<Closure<A, R, F>>().as_ptr()).body })(argument)
 }
 
 /// # Safety

@@ -8,6 +8,7 @@ use std::hash::{Hash, Hasher};
 use std::iter::FusedIterator;
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
+use std::ptr::NonNull;
 
 /// An immutable linked list, whose tails are shared.
 ///
@@ -101,6 +102,47 @@ impl<T, S: Sharing> Link<T, S> {
     {
         // SAFETY: the link is not dropped, so the node is taken once.
         unsafe { ManuallyDrop::take(&mut ManuallyDrop::new(self).0) }.open()
+    }
+}
+
+/// A list that grows at its end. With it, `x :: f rest` is a loop.
+pub struct Front<T, S: Sharing> {
+    /// Nothing else points to its cells.
+    list: List<T, S>,
+    last: Option<NonNull<Fields<T, S>>>,
+}
+
+impl<T, S: Sharing> Front<T, S> {
+    #[allow(clippy::new_without_default)]
+    #[inline(always)]
+    pub fn new() -> Self {
+        Front { list: List::Nil, last: None }
+    }
+
+    /// Adds a list of one new cell.
+    #[inline(always)]
+    pub fn push(&mut self, cell: List<T, S>) {
+        let place = match &cell {
+            List::Cons(link) if link.1.is_empty() => link.0.unique_place(),
+            _ => None,
+        };
+        self.end_with(cell);
+        self.last = Some(place.expect("the cell is new"));
+    }
+
+    #[inline(always)]
+    pub fn finish(mut self, rest: List<T, S>) -> List<T, S> {
+        self.end_with(rest);
+        self.list
+    }
+
+    #[inline(always)]
+    fn end_with(&mut self, rest: List<T, S>) {
+        match self.last.take() {
+            // SAFETY: `self.list` alone owns the last cell, and its tail is `Nil`, which needs no drop.
+            Some(last) => unsafe { (&raw mut (*last.as_ptr()).1).write(rest) },
+            None => self.list = rest,
+        }
     }
 }
 

@@ -1,8 +1,8 @@
 //! The call graph: which calls become jumps, which functions are needed, and which check the stack.
 
-use crate::infer::tree::Ty;
+use crate::infer::tree::{Known, Ty};
 use crate::lower::graph;
-use crate::lower::ir::{Call, Expr, FunctionId, Unit};
+use crate::lower::ir::{Block, Call, Expr, FunctionId, Op, Shape, Stmt, Unit};
 
 /// In a chain of functions that is not recursive, one in so many checks the stack.
 const MOST_UNCHECKED_FRAMES: usize = 24;
@@ -48,7 +48,7 @@ impl Reach {
 }
 
 /// Marks each tail call that lies on a cycle of tail calls, and returns the cycles.
-pub fn mark_jumps(unit: &mut Unit) -> Vec<Vec<FunctionId>> {
+pub fn mark_jumps(unit: &mut Unit, known: Known) -> Vec<Vec<FunctionId>> {
     let generics: Vec<_> = unit.functions.iter().map(|function| function.generics.clone()).collect();
     // One Rust loop runs at one instance.
     let can_jump = |caller: usize, call: &Call| {
@@ -62,6 +62,14 @@ pub fn mark_jumps(unit: &mut Unit) -> Vec<Vec<FunctionId>> {
         });
     }
     let mut cycles = graph::components(&edges, 0..edges.len());
+    for cycle in &cycles {
+        if let [alone] = cycle[..] {
+            let function = &mut unit.functions[alone];
+            function.emits =
+                emit_conses(&mut function.body, known, &|call| call.function.0 == alone && can_jump(alone, call));
+            edges[alone].extend(function.emits.then_some(alone));
+        }
+    }
     cycles.retain(|cycle| cycle.len() > 1 || edges[cycle[0]].contains(&cycle[0]));
     for cycle in &cycles {
         for &caller in cycle {
@@ -71,6 +79,34 @@ pub fn mark_jumps(unit: &mut Unit) -> Vec<Vec<FunctionId>> {
         }
     }
     cycles.into_iter().map(|cycle| cycle.into_iter().map(FunctionId).collect()).collect()
+}
+
+/// Tail recursion modulo cons: `x :: f rest` adds `x` to the result and then calls `f` in tail position. Says whether
+/// it found any.
+fn emit_conses(block: &mut Block, known: Known, is_own: &dyn Fn(&Call) -> bool) -> bool {
+    let mut found = false;
+    match &mut block.value {
+        Expr::Handle(handle) => found = emit_conses(&mut handle.handler, known, is_own),
+        branch @ (Expr::If(..) | Expr::Switch(_) | Expr::Try(..) | Expr::DeadArm(_)) => {
+            branch.blocks_mut(|arm| found |= emit_conses(arm, known, is_own));
+        }
+        _ => {}
+    }
+    let mut end = &block.value;
+    while let Expr::Build(Shape::Con(con), _, fields) = end
+        && let (true, [_, tail]) = (*con == known.cons, &fields[..])
+    {
+        end = tail;
+    }
+    if matches!(end, Expr::Call(call) if is_own(call)) {
+        while let Expr::Build(_, ty, fields) = &mut block.value {
+            let rest = std::mem::replace(&mut fields[1], Expr::Build(Shape::Con(known.nil), ty.clone(), Vec::new()));
+            let cell = std::mem::replace(&mut block.value, rest);
+            block.stmts.push(Stmt::Do(Expr::Op(Op::Emit, vec![cell])));
+            found = true;
+        }
+    }
+    found
 }
 
 fn tail_calls(expr: &mut Expr, visit: &mut dyn FnMut(&mut Call)) {

@@ -10,31 +10,45 @@
 //!
 //! A field behind a pointer does not make its owner owned: a search through a list borrows the list, and clones the one
 //! item that it returns.
+//!
+//! One kind of parameter escapes the last rule. A function that recurses into the parts of a tree, as an interpreter
+//! does, gains much by borrowing it, yet may jump to a tree from elsewhere. Such a parameter is *anchored*: the jump
+//! puts the new tree in a variable outside the loop, and the parameter points at that.
 
-use crate::infer::tree::{DataId, Literal};
+use crate::infer::tree::{DataId, Literal, Ty};
 use crate::lower::ir::{Block, Call, Expr, FunctionId, Local, Op, Shape, Stmt, Test, Unit, Use};
 use crate::lower::primitives::{self, Demand};
 use crate::lower::types::{Storage, Types};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// For each function, what it asks of each parameter.
-pub struct Modes(Vec<Vec<Demand>>);
+pub struct Modes {
+    params: Vec<Vec<Demand>>,
+    /// For each parameter that may be anchored, by its position: the variables that point into it.
+    anchors: BTreeMap<(FunctionId, usize), HashSet<Local>>,
+}
 
 impl Modes {
-    pub fn infer(unit: &Unit, types: &Types, order: &[FunctionId]) -> Modes {
+    pub fn infer(unit: &Unit, types: &Types, order: &[FunctionId], loops: &[Vec<FunctionId>]) -> Modes {
         let least =
             |local: &Local| if types.is_copy(&unit[*local].ty) { Demand::Own } else { Demand::least(&unit[*local].ty) };
-        let mut modes =
-            Modes(unit.functions.iter().map(|function| function.params.iter().map(least).collect()).collect());
+        let params = unit.functions.iter().map(|function| function.params.iter().map(least).collect()).collect();
+        let mut modes = Modes { params, anchors: BTreeMap::new() };
         let copy = |local: Local| types.is_copy(&unit[local].ty);
         let mut structures: Vec<Structure> = order.iter().map(|id| Structure::of(&unit[*id].body, types)).collect();
         // Such a field is copied out, so it neither needs its owner nor lives as long.
         structures.iter_mut().for_each(|structure| structure.wholes.retain(|field, _| !copy(*field)));
+        let alone: HashSet<FunctionId> = loops.iter().filter(|members| members.len() == 1).flatten().copied().collect();
+        for (&id, structure) in order.iter().zip(&structures).filter(|(id, _)| alone.contains(id)) {
+            let anchorable =
+                (0..unit[id].params.len()).filter_map(|at| Some(((id, at), structure.anchorable(unit, id, at)?)));
+            modes.anchors.extend(anchorable);
+        }
         loop {
             let mut changed = false;
             for (&id, structure) in order.iter().zip(&structures) {
                 for (function, position, demand) in modes.asked_by(unit, id, structure) {
-                    let mode = &mut modes.0[function.0][position];
+                    let mode = &mut modes.params[function.0][position];
                     changed |= demand > *mode;
                     *mode = demand.max(*mode);
                 }
@@ -46,12 +60,25 @@ impl Modes {
     }
 
     pub fn of(&self, function: FunctionId) -> &[Demand] {
-        &self.0[function.0]
+        &self.params[function.0]
+    }
+
+    /// The positions of the function's anchored parameters.
+    pub fn anchored(&self, function: FunctionId) -> impl Iterator<Item = usize> {
+        let positions = self.anchors.range((function, 0)..=(function, usize::MAX)).map(|((_, position), _)| *position);
+        positions.filter(move |position| self.of(function)[*position] == Demand::Borrow)
+    }
+
+    fn needs_anchor(&self, call: &Call, position: usize) -> bool {
+        let points_inside =
+            |inside: &HashSet<Local>| matches!(call.args[position], Expr::Use(used) if inside.contains(&used.local));
+        call.jump && self.anchors.get(&(call.function, position)).is_some_and(|inside| !points_inside(inside))
     }
 
     /// What the expression asks of its operand at this position.
     pub fn of_operand(&self, unit: &Unit, expr: &Expr, position: usize) -> Demand {
         match (expr, position) {
+            (Expr::Call(call), _) if self.needs_anchor(call, position) => Demand::Own,
             (Expr::Call(call), _) => self.of(call.function).get(position).copied().unwrap_or(Demand::Own),
             (Expr::Op(Op::Primitive { primitive, operands, .. }, _), _) if position < operands.len() => {
                 primitives::demand(*primitive, position, &operands[position])
@@ -108,11 +135,20 @@ impl Modes {
             Expr::Literal(Literal::String(_)) => mode == Demand::View,
             _ => false,
         };
+        // The `&dyn Fn` for an `rt::Func` is a temporary.
+        let is_func_value = |arg: &Expr| {
+            matches!(arg, Expr::Use(used) if matches!(unit[used.local].ty, Ty::Arrow(..))
+                && positions.get(&used.local).is_none_or(|&at| self.of(id)[at] > Demand::View))
+        };
         unit[id].body.walk(&mut |expr| {
             if let Expr::Call(Call { function, args, jump: true, .. }) = expr {
                 let passed = args.iter().zip(self.of(*function)).enumerate();
-                let short_lived = passed.filter(|(_, (arg, mode))| !outlives_a_jump(arg, **mode));
+                let short_lived = passed.filter(|(position, (arg, mode))| {
+                    !self.anchors.contains_key(&(*function, *position)) && !outlives_a_jump(arg, **mode)
+                });
                 asked.extend(short_lived.map(|(position, _)| (*function, position, Demand::Own)));
+                let func_values = args.iter().enumerate().filter(|(_, arg)| is_func_value(arg));
+                asked.extend(func_values.map(|(position, _)| (*function, position, Demand::Borrow)));
             }
         });
         asked
@@ -140,6 +176,27 @@ impl Structure {
             local = whole;
         }
         local
+    }
+
+    /// The variables that point into a parameter, if the function recurses on its parts, and if no jump passes any of
+    /// them for another parameter, where they would outlive the anchor.
+    fn anchorable(&self, unit: &Unit, id: FunctionId, position: usize) -> Option<HashSet<Local>> {
+        let param = unit[id].params[position];
+        let is_inside = |arg: &Expr| matches!(arg, Expr::Use(used) if self.root(used.local) == param);
+        let (mut descends, mut renews, mut strays) = (false, false, false);
+        unit[id].body.walk(&mut |expr| match expr {
+            Expr::Call(call) if call.jump => {
+                renews |= !is_inside(&call.args[position]);
+                strays |= call.args.iter().enumerate().any(|(at, arg)| at != position && is_inside(arg));
+            }
+            Expr::Call(call) if call.function == id => {
+                let arg = &call.args[position];
+                descends |= is_inside(arg) && !matches!(arg, Expr::Use(used) if used.local == param);
+            }
+            _ => {}
+        });
+        let inside = self.wholes.keys().copied().filter(|local| self.root(*local) == param).chain([param]);
+        (descends && renews && !strays).then(|| inside.collect())
     }
 
     /// Returns the datatypes whose cells the block builds.

@@ -131,14 +131,14 @@ impl<'a> Writer<'a> {
             ir::Expr::Fault(fault) => {
                 let value = Expr::name(format!("rt::Fault::{}", fault.name()));
                 if self.around.awaited.meets(Faults::of(&[*fault])) {
-                    self.raise(value.method("into", Vec::new()), want)
+                    self.raise(Expr::call("rt::Into::into", vec![value]), want)
                 } else {
                     Expr::call("rt::uncaught", vec![value])
                 }
             }
             ir::Expr::Handle(handle) => self.handle(handle, want, out),
             ir::Expr::DeadArm(_) | ir::Expr::Dead => self.dead(),
-            ir::Expr::Call(call) if call.jump => self.jump(call),
+            ir::Expr::Call(call) if call.jump => self.jump(expr, call),
             _ => self.simple(expr, want),
         })
     }
@@ -248,7 +248,7 @@ impl<'a> Writer<'a> {
             return Expr::Try(Box::new(result));
         }
         let (value, error) = (self.fresh("value"), self.fresh("error"));
-        let raise = self.raise(Expr::name(&error).method("into", Vec::new()), Want::Plain);
+        let raise = self.raise(Expr::call("rt::Into::into", vec![Expr::name(&error)]), Want::Plain);
         let arm = |variant: &str, name, body: Expr| (Pat::Variant(variant.into(), vec![Pat::Name(name)]), body.into());
         Expr::Match(Box::new(result), vec![arm("Ok", value.clone(), Expr::name(value)), arm("Err", error, raise)])
     }

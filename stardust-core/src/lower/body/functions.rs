@@ -5,11 +5,12 @@
 
 use super::ownership::Holdings;
 use super::{Around, Context, Want, Writer};
+use crate::infer::tree::Ty;
 use crate::lower::analysis::liveness::Liveness;
 use crate::lower::ir::{self, FunctionId};
 use crate::lower::names::{Names, camel};
 use crate::lower::primitives::Demand;
-use crate::lower::rust::{Block, Closure, Dispatch, Expr, Function, Pat, Path, Stmt, Type};
+use crate::lower::rust::{Block, Closure, Dispatch, Expr, Function, Pat, Path, Stmt, Type, Unary};
 use crate::lower::types::result_if;
 use std::collections::{BTreeMap, HashMap};
 
@@ -75,6 +76,12 @@ impl<'a> Writer<'a> {
             context,
             function,
             scope: context.types.scope(&context.unit[function].generics),
+            front: if context.unit[function].emits {
+                taken.fresh_beside(&context.taken, "front")
+            } else {
+                String::new()
+            },
+            anchors: HashMap::new(),
             taken,
             names: HashMap::new(),
             liveness: Liveness::new(context.unit, &context.analysis.modes, &context.unit[function].body),
@@ -86,11 +93,33 @@ impl<'a> Writer<'a> {
 
     fn alone(mut self, loops: bool) -> Function {
         let params = self.params(loops);
-        let mut body = if loops { forever(self.body()).into() } else { self.body() };
+        let mut body = if loops { self.looping_body() } else { self.body() };
         body.stmts.splice(0..0, self.stack_check(&params));
         let lifetime = params.iter().any(|(_, ty)| matches!(ty, Type::LongRef(_)));
         let params = params.into_iter().map(|(name, ty)| (if loops { Pat::Mut(name) } else { Pat::Name(name) }, ty));
         Function { lifetime, ..self.function(params.collect(), body) }
+    }
+
+    fn looping_body(&mut self) -> Block {
+        let Context { unit, analysis, .. } = self.context;
+        let (function, mut stmts) = (&unit[self.function], Vec::new());
+        for position in analysis.modes.anchored(self.function) {
+            let (name, param) = (self.name(function.params[position]), function.params[position]);
+            let anchor = self.fresh(&format!("{name}_owner"));
+            // The parameter is bound again to shorten its lifetime.
+            stmts.extend([Stmt::Declare(anchor.clone()), Stmt::Let(Pat::Mut(name.clone()), None, Expr::name(name))]);
+            self.anchors.insert(param, anchor);
+        }
+        let mut round = self.body();
+        if function.emits {
+            stmts.push(Stmt::Let(Pat::Mut(self.front.clone()), None, Expr::call("rt::Front::new", Vec::new())));
+            let (rest, fails) = (self.fresh("rest"), analysis.failure.of(self.function).fails);
+            let ty = Some(self.result_type());
+            round.stmts.push(Stmt::Let(Pat::Name(rest.clone()), ty, round.value.take().unwrap_or_else(Expr::unit)));
+            let rest = if fails { Expr::Try(Box::new(Expr::name(rest))) } else { Expr::name(rest) };
+            round.value = Some(Want::result_if(fails).of_plain(Expr::name(&self.front).method("finish", vec![rest])));
+        }
+        Block { stmts, value: Some(forever(round)) }
     }
 
     fn entry(mut self, looping: &str, dispatch: &Dispatch) -> Function {
@@ -126,6 +155,9 @@ impl<'a> Writer<'a> {
                 Demand::Own if unit[local].is_tag => Type::plain("rt::Tag"),
                 Demand::Own => self.rust_type(&unit[local].ty),
                 Demand::Borrow => reference(Box::new(self.rust_type(&unit[local].ty))),
+                Demand::View if let (true, Ty::Arrow(from, to)) = (self.is_generic(local), &unit[local].ty) => {
+                    Type::ImplFn(self.rust_type(from).into(), types.closure_result(to, &self.scope).into())
+                }
                 Demand::View | Demand::WritableView => reference(Box::new(types.view(&unit[local].ty, &self.scope))),
             };
             (self.name(local), ty)
@@ -160,23 +192,41 @@ impl<'a> Writer<'a> {
         Expr::Path(Path { name: name.into(), args: self.scope.names().into_iter().map(Type::plain).collect() })
     }
 
-    pub(super) fn jump(&mut self, call: &'a ir::Call) -> Expr {
-        let Context { unit, analysis, .. } = self.context;
-        let passed = call.args.iter().zip(analysis.modes.of(call.function).iter().copied());
-        let assignment = if let Some((dispatch, next)) = self.dispatch.clone() {
-            let args = self.operands(passed.collect());
-            let target =
-                Expr::call(format!("{dispatch}::{}", variant(self.context, call.function)), vec![Expr::Tuple(args)]);
-            Some((Expr::name(next), target))
-        } else {
-            let is_kept = |((arg, _), param): &((&ir::Expr, _), &ir::Local)| matches!(arg, ir::Expr::Use(used) if used.local == **param);
-            let (kept, changed): (Vec<_>, Vec<_>) = passed.zip(&unit[call.function].params).partition(is_kept);
-            let (passed, params): (Vec<_>, Vec<_>) = changed.into_iter().unzip();
-            let args = self.while_lent(kept.into_iter().map(|(_, param)| *param), |this| this.operands(passed));
-            let params: Vec<Expr> = params.into_iter().map(|param: &ir::Local| self.variable(*param)).collect();
-            (!params.is_empty()).then(|| (Expr::product(params), Expr::product(args)))
+    pub(super) fn jump(&mut self, expr: &'a ir::Expr, call: &'a ir::Call) -> Expr {
+        let stmts = match self.dispatch.clone() {
+            Some((dispatch, next)) => {
+                let variant = format!("{dispatch}::{}", variant(self.context, call.function));
+                vec![assign(Expr::name(next), Expr::call(variant, vec![Expr::Tuple(self.operands_of(expr))]))]
+            }
+            None => self.assign_params(expr, call),
         };
-        let assignment = assignment.map(|(place, value)| Stmt::Do(Expr::Assign(Box::new(place), Box::new(value))));
-        Block { stmts: assignment.into_iter().collect(), value: Some(Expr::Continue) }.into()
+        Block { stmts, value: Some(Expr::Continue) }.into()
     }
+
+    fn assign_params(&mut self, expr: &'a ir::Expr, call: &'a ir::Call) -> Vec<Stmt> {
+        let Context { unit, analysis, .. } = self.context;
+        let (mut kept, mut passed, mut places, mut after) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (position, (arg, &param)) in call.args.iter().zip(&unit[call.function].params).enumerate() {
+            if matches!(arg, ir::Expr::Use(used) if used.local == param) {
+                kept.push(param);
+                continue;
+            }
+            let (demand, variable) = (analysis.modes.of_operand(unit, expr, position), self.variable(param));
+            passed.push((arg, demand));
+            match self.anchors.get(&param).filter(|_| demand == Demand::Own) {
+                Some(anchor) => {
+                    places.push(Expr::name(anchor));
+                    after.push(assign(variable, Expr::name(anchor).unary(Unary::Borrow)));
+                }
+                None => places.push(variable),
+            }
+        }
+        let args = self.while_lent(kept, |this| this.operands(passed));
+        let together = (!places.is_empty()).then(|| assign(Expr::product(places), Expr::product(args)));
+        together.into_iter().chain(after).collect()
+    }
+}
+
+fn assign(place: Expr, value: Expr) -> Stmt {
+    Stmt::Do(Expr::Assign(Box::new(place), Box::new(value)))
 }

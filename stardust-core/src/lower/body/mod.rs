@@ -54,6 +54,10 @@ struct Writer<'a> {
     holdings: Holdings,
     /// The enum and the variable that say which function runs next, if several tail-call one another.
     dispatch: Option<(String, String)>,
+    /// The variable for the front part of a list that is built in a loop.
+    front: String,
+    /// The variable that owns what each anchored parameter points into, once a jump has replaced it.
+    anchors: HashMap<Local, String>,
     around: Around,
 }
 
@@ -93,6 +97,10 @@ impl Writer<'_> {
 
     fn rust_type(&self, ty: &Ty) -> Type {
         self.context.types.rust(ty, &self.scope)
+    }
+
+    fn is_generic(&self, local: Local) -> bool {
+        self.context.analysis.generic_params.contains(&(self.function, local))
     }
 
     fn is_copy(&self, local: Local) -> bool {

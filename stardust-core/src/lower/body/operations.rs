@@ -1,7 +1,7 @@
 //! The Rust for each primitive.
 
 use super::Writer;
-use super::ownership::view_of;
+use super::ownership::{cloned, view_of};
 use crate::infer::tree::{Literal, Primitive, Ty, TyCon};
 use crate::lower::ir::{self, Op};
 use crate::lower::primitives::{self, Demand};
@@ -60,7 +60,7 @@ impl<'a> Writer<'a> {
             RefSet => receiver(args.remove(0)).method("set", args),
             StringSub | StringProvedSub => self.element(operation, args).unary(Unary::Deref),
             ArraySub | ArrayProvedSub => self.element(operation, args).method("get", Vec::new()),
-            VectorSub | VectorProvedSub => self.element(operation, args).method("clone", Vec::new()),
+            VectorSub | VectorProvedSub => cloned(self.element(operation, args)),
             ArrayUpdate | ArrayProvedUpdate => self.update(operation, args),
             ArrayFromList | VectorFromList => {
                 let items = receiver(args.remove(0)).method("to_vec", Vec::new());

@@ -153,7 +153,7 @@ impl Writer<'_> {
         match (demand, self.holdings.of(used.local)) {
             (_, Hold::View) | (Demand::Own, Hold::Copy) | (Demand::Borrow, Hold::Reference) => variable,
             (Demand::Own, _) if self.can_move(used) => variable,
-            (Demand::Own, _) => variable.method("clone", Vec::new()),
+            (Demand::Own, _) => cloned(self.use_as(used, Demand::Borrow)),
             (Demand::Borrow, _) => variable.unary(Unary::Borrow),
             (Demand::View | Demand::WritableView, _) => view_of(variable, &self.context.unit[used.local].ty),
         }
@@ -247,6 +247,11 @@ impl Writer<'_> {
         self.holdings.filled.insert(cell.name.clone());
         Some(cell.name.clone())
     }
+}
+
+/// Not `.clone()`, which the Rust beside the block could take over with an inherent method.
+pub(super) fn cloned(reference: Expr) -> Expr {
+    Expr::call("rt::Clone::clone", vec![reference])
 }
 
 pub(super) fn view_of(value: Expr, ty: &Ty) -> Expr {

@@ -48,13 +48,16 @@ impl<'a> Writer<'a> {
         if let Some(operation) = Operation::of(expr) {
             return self.primitive(&operation);
         }
+        if let (Op::Apply(_), [function, argument]) = (op, expr.operands()) {
+            return (self.apply(function, argument), types.closures_fail);
+        }
         let mut args = self.operands_of(expr);
         let written = match op {
-            Op::Apply(_) => return (Expr::call("rt::call", args), types.closures_fail),
             Op::Foreign(index, instance) => {
                 self.instance(format!("foreign::{}", self.context.foreign[*index]), instance).with(args)
             }
             Op::JoinLists => Expr::call("rt::flatten", vec![Expr::Array(args)]),
+            Op::Emit => Expr::name(&self.front).method("push", args),
             Op::NewTag => Expr::call("rt::Tag::fresh", args),
             Op::HasTag => args.remove(0).method("has", args),
             Op::Payload(exception, ty) => {
@@ -68,15 +71,66 @@ impl<'a> Writer<'a> {
                     _ => payload,
                 }
             }
-            Op::Primitive { .. } => self.dead(),
+            Op::Primitive { .. } | Op::Apply(_) => self.dead(),
         };
         (written, false)
+    }
+
+    /// A call through a pointer checks the stack, since it may be one link of a long chain.
+    fn apply(&mut self, function: &'a ir::Expr, argument: &'a ir::Expr) -> Expr {
+        let callee = match function {
+            ir::Expr::Use(used) => self.variable(used.local),
+            ir::Expr::Closure(closure) => self.closure(closure, false).unary(Unary::Borrow),
+            _ => self.simple(function, Want::Plain),
+        };
+        let argument = self.while_lent(lent_by(function, Demand::View), |this| this.operand(argument, Demand::Own));
+        match function {
+            ir::Expr::Use(used) if self.is_generic(used.local) => callee.with(vec![argument]),
+            _ if self.is_dyn(function) || matches!(function, ir::Expr::Closure(_)) => {
+                Expr::call("rt::call", vec![callee, argument])
+            }
+            _ => callee.method("call", vec![argument]),
+        }
+    }
+
+    fn is_dyn(&self, function: &ir::Expr) -> bool {
+        matches!(function, ir::Expr::Use(used) if self.holdings.of(used.local) == Hold::View && !self.is_generic(used.local))
+    }
+
+    /// Passes a function that is only called, to a parameter that is generic or else `&dyn Fn`.
+    fn lend(&self, function: &ir::Expr, written: Expr, to_generic: bool) -> Expr {
+        match function {
+            ir::Expr::Closure(_) => written,
+            _ if self.is_dyn(function) => {
+                if to_generic {
+                    Expr::call("rt::guarded", vec![written])
+                } else {
+                    written
+                }
+            }
+            _ => {
+                if to_generic {
+                    written
+                } else {
+                    written.unary(Unary::Borrow)
+                }
+            }
+        }
     }
 
     pub(super) fn operands_of(&mut self, expr: &'a ir::Expr) -> Vec<Expr> {
         let Context { unit, analysis, .. } = self.context;
         let demand = |(position, operand)| (operand, analysis.modes.of_operand(unit, expr, position));
-        self.operands(expr.operands().iter().enumerate().map(demand).collect())
+        let written = self.operands(expr.operands().iter().enumerate().map(demand).collect());
+        let ir::Expr::Call(call) = expr else { return written };
+        let params = unit[call.function].params.iter().zip(analysis.modes.of(call.function));
+        let pass = |((written, arg), (&param, &mode)): (_, (&Local, &Demand))| match unit[param].ty {
+            Ty::Arrow(..) if mode == Demand::View => {
+                self.lend(arg, written, analysis.generic_params.contains(&(call.function, param)))
+            }
+            _ => written,
+        };
+        written.into_iter().zip(&call.args).zip(params).map(pass).collect()
     }
 
     /// Whatever an operand borrows stays borrowed while the later ones are evaluated.
@@ -168,7 +222,7 @@ impl<'a> Writer<'a> {
         let mut stmts = Vec::new();
         for &captured in &closure.captures {
             if self.holdings.of(captured.local) != Hold::Copy && !self.can_move(captured) {
-                let clone = self.variable(captured.local).method("clone", Vec::new());
+                let clone = self.use_as(captured, Demand::Own);
                 stmts.push(Stmt::Let(Pat::Name(self.name(captured.local)), None, clone));
             }
         }

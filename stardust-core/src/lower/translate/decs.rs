@@ -224,6 +224,7 @@ impl<'p> Translator<'p> {
             body: Expr::Dead.into(),
             first_local,
             lazy: false,
+            emits: false,
         });
         (FunctionId(self.unit.functions.len() - 1), values)
     }
