@@ -17,7 +17,8 @@ pub fn function(function: &Function) -> TokenStream {
         };
     }
     let (pats, types) = (function.params.iter().map(|param| &param.0), function.params.iter().map(|param| &param.1));
-    quote!(pub(super) fn #name #generics (#(#pats: #types),*) -> #result #body)
+    let inline = function.inline.then(|| quote!(#[inline(always)]));
+    quote!(#inline pub(super) fn #name #generics (#(#pats: #types),*) -> #result #body)
 }
 
 pub fn dispatch(dispatch: &Dispatch) -> TokenStream {

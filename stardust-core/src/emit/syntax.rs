@@ -200,7 +200,10 @@ impl ToTokens for Stmt {
                 value.to_tokens(out);
             }
             Stmt::LetElse(pat, value, otherwise) => out.extend(quote!(let #pat = #value else { #otherwise })),
-            Stmt::Declare(name) => out.append_all(["let", "mut", name].map(ident)),
+            Stmt::Declare(name, ty) => {
+                let name = ident(name);
+                out.extend(quote!(let mut #name: #ty));
+            }
             Stmt::Do(expr) => expr.to_tokens(out),
         }
         punct(";", out);

@@ -92,8 +92,8 @@ pub struct Block {
 #[derive(Clone, Debug)]
 pub enum Stmt {
     Let(Pat, Option<Type>, Expr),
-    /// `let mut name;`
-    Declare(String),
+    /// `let mut name: T;`
+    Declare(String, Type),
     LetElse(Pat, Expr, Expr),
     Do(Expr),
 }
@@ -117,6 +117,7 @@ pub enum Pat {
 #[derive(Clone, Debug)]
 pub struct Function {
     pub name: String,
+    pub inline: bool,
     /// Whether it declares `'a`.
     pub lifetime: bool,
     pub generics: Vec<Generic>,

@@ -13,6 +13,8 @@ pub struct Reach {
     pub functions: Vec<FunctionId>,
     /// For every function.
     pub checks_stack: Vec<bool>,
+    /// For every function. Those that call one another have the same.
+    pub component_of: Vec<usize>,
 }
 
 impl Reach {
@@ -43,7 +45,7 @@ impl Reach {
                 component.iter().for_each(|&member| checks_stack[member] = true);
             }
         }
-        Reach { functions: components.into_iter().flatten().map(FunctionId).collect(), checks_stack }
+        Reach { functions: components.into_iter().flatten().map(FunctionId).collect(), checks_stack, component_of }
     }
 }
 

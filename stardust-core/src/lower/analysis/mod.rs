@@ -9,6 +9,7 @@ mod failure;
 pub mod liveness;
 pub mod modes;
 mod raises;
+pub mod structure;
 mod tidy;
 
 pub use calls::Reach;

@@ -11,14 +11,16 @@
 //! A field behind a pointer does not make its owner owned: a search through a list borrows the list, and clones the one
 //! item that it returns.
 //!
-//! One kind of parameter escapes the last rule. A function that recurses into the parts of a tree, as an interpreter
-//! does, gains much by borrowing it, yet may jump to a tree from elsewhere. Such a parameter is *anchored*: the jump
-//! puts the new tree in a variable outside the loop, and the parameter points at that.
+//! Two exceptions serve functions that walk trees, as an interpreter does. A parameter that goes unchanged to two
+//! recursive calls, as its environment does, is shared anyway, so it is borrowed and cloned where it is stored. And such
+//! a parameter, or the tree, is *anchored* against the last rule: a jump puts the new value in a variable outside the
+//! loop, and the parameter points at that.
 
-use crate::infer::tree::{DataId, Literal, Ty};
-use crate::lower::ir::{Block, Call, Expr, FunctionId, Local, Op, Shape, Stmt, Test, Unit, Use};
+use super::structure::Structure;
+use crate::infer::tree::{Literal, Ty};
+use crate::lower::ir::{Block, Call, Expr, FunctionId, Local, Op, Unit, Use};
 use crate::lower::primitives::{self, Demand};
-use crate::lower::types::{Storage, Types};
+use crate::lower::types::Types;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// For each function, what it asks of each parameter.
@@ -34,10 +36,7 @@ impl Modes {
             |local: &Local| if types.is_copy(&unit[*local].ty) { Demand::Own } else { Demand::least(&unit[*local].ty) };
         let params = unit.functions.iter().map(|function| function.params.iter().map(least).collect()).collect();
         let mut modes = Modes { params, anchors: BTreeMap::new() };
-        let copy = |local: Local| types.is_copy(&unit[local].ty);
-        let mut structures: Vec<Structure> = order.iter().map(|id| Structure::of(&unit[*id].body, types)).collect();
-        // Such a field is copied out, so it neither needs its owner nor lives as long.
-        structures.iter_mut().for_each(|structure| structure.wholes.retain(|field, _| !copy(*field)));
+        let structures: Vec<Structure> = order.iter().map(|id| Structure::of(unit, *id, types)).collect();
         let alone: HashSet<FunctionId> = loops.iter().filter(|members| members.len() == 1).flatten().copied().collect();
         for (&id, structure) in order.iter().zip(&structures).filter(|(id, _)| alone.contains(id)) {
             let anchorable =
@@ -124,6 +123,7 @@ impl Modes {
             while let (Demand::Own, Some(&(whole, true))) = (demand, structure.wholes.get(&local)) {
                 local = whole;
             }
+            let demand = if structure.shared.contains(&local) { demand.min(Demand::Borrow) } else { demand };
             asked.extend(positions.get(&local).map(|&position| (id, position, demand)));
         };
         self.each_demand(unit, &unit[id].body, &mut |used, demand| ask(used.local, demand));
@@ -152,102 +152,5 @@ impl Modes {
             }
         });
         asked
-    }
-}
-
-/// How the variables of a function are fields of one another.
-#[derive(Default)]
-struct Structure {
-    /// What each is a field of, and whether owning the field is a reason to own that.
-    wholes: HashMap<Local, (Local, bool)>,
-    /// Those whose cells could be filled again.
-    reusable: Vec<Local>,
-}
-
-impl Structure {
-    fn of(body: &Block, types: &Types) -> Structure {
-        let mut structure = Structure::default();
-        structure.block(body, types);
-        structure
-    }
-
-    fn root(&self, mut local: Local) -> Local {
-        while let Some(&(whole, _)) = self.wholes.get(&local) {
-            local = whole;
-        }
-        local
-    }
-
-    /// The variables that point into a parameter, if the function recurses on its parts, and if no jump passes any of
-    /// them for another parameter, where they would outlive the anchor.
-    fn anchorable(&self, unit: &Unit, id: FunctionId, position: usize) -> Option<HashSet<Local>> {
-        let param = unit[id].params[position];
-        let is_inside = |arg: &Expr| matches!(arg, Expr::Use(used) if self.root(used.local) == param);
-        let (mut descends, mut renews, mut strays) = (false, false, false);
-        unit[id].body.walk(&mut |expr| match expr {
-            Expr::Call(call) if call.jump => {
-                renews |= !is_inside(&call.args[position]);
-                strays |= call.args.iter().enumerate().any(|(at, arg)| at != position && is_inside(arg));
-            }
-            Expr::Call(call) if call.function == id => {
-                let arg = &call.args[position];
-                descends |= is_inside(arg) && !matches!(arg, Expr::Use(used) if used.local == param);
-            }
-            _ => {}
-        });
-        let inside = self.wholes.keys().copied().filter(|local| self.root(*local) == param).chain([param]);
-        (descends && renews && !strays).then(|| inside.collect())
-    }
-
-    /// Returns the datatypes whose cells the block builds.
-    fn block(&mut self, block: &Block, types: &Types) -> Vec<DataId> {
-        let mut built = Vec::new();
-        self.expr(&block.value, types, &mut built);
-        for stmt in block.stmts.iter().rev() {
-            match stmt {
-                Stmt::Let(_, expr) | Stmt::Do(expr) => self.expr(expr, types, &mut built),
-                Stmt::Unpack { test: Test::Literal(_), .. } => {}
-                Stmt::Unpack { source, test: Test::Shape(shape), fields, .. } => {
-                    self.matched(source.local, *shape, fields, &built, types)
-                }
-            }
-        }
-        built.sort_unstable();
-        built.dedup();
-        built
-    }
-
-    fn expr(&mut self, expr: &Expr, types: &Types, built: &mut Vec<DataId>) {
-        expr.operands().iter().for_each(|operand| self.expr(operand, types, built));
-        match expr {
-            Expr::Build(shape, ..) => built.extend(cell_of(*shape, types)),
-            Expr::Closure(closure) => drop(self.block(&closure.body, types)),
-            Expr::Switch(switch) => {
-                for case in &switch.cases {
-                    let in_case = self.block(&case.body, types);
-                    if let Test::Shape(shape) = case.test {
-                        self.matched(switch.source.local, shape, &case.fields, &in_case, types);
-                    }
-                    built.extend(in_case);
-                }
-                built.extend(switch.default.iter().flat_map(|default| self.block(default, types)));
-            }
-            _ => expr.blocks(|block| built.extend(self.block(block, types))),
-        }
-    }
-
-    fn matched(&mut self, source: Local, shape: Shape, fields: &[Local], built: &[DataId], types: &Types) {
-        let reusable = cell_of(shape, types).is_some_and(|datatype| built.contains(&datatype));
-        let follows = reusable || types.storage(shape) == Storage::Inline;
-        self.wholes.extend(fields.iter().map(|&field| (field, (source, follows))));
-        self.reusable.extend(reusable.then_some(source));
-    }
-}
-
-/// The datatype, if the constructor has a cell that can be reused.
-pub fn cell_of(shape: Shape, types: &Types) -> Option<DataId> {
-    match shape {
-        Shape::Con(con) if types.storage(shape).is_reusable() => Some(types.program[con].datatype),
-        _ => None,
     }
 }

@@ -179,7 +179,18 @@ impl<'a> Writer<'a> {
         Expr::Match(subject, arms)
     }
 
-    fn subject(&mut self, source: ir::Use) -> Expr {
+    /// The arms for some cases of a switch that is all that its function does.
+    pub(super) fn some_cases(
+        &mut self,
+        switch: &'a ir::Switch,
+        cases: impl Iterator<Item = &'a ir::Case>,
+        want: Want,
+    ) -> Vec<(Pat, Block)> {
+        let mut fork = self.fork(Position::MAX);
+        cases.map(|case| self.arm(&mut fork, &case.body, |this| this.case(switch.source.local, case, want))).collect()
+    }
+
+    pub(super) fn subject(&mut self, source: ir::Use) -> Expr {
         let is_string = matches!(self.context.unit[source.local].ty, Ty::Con(TyCon::String, _));
         if is_string { self.use_as(source, Demand::View) } else { self.place(source.local) }
     }

@@ -2,17 +2,23 @@
 //!
 //! A function that tail-calls itself is a loop that assigns to its parameters. Several that tail-call one another are
 //! one loop over an enum that says which runs next, with a small function to enter it at each.
+//!
+//! Half the calls of a function that walks a tree end at once, at a leaf. Those cases are repeated in a small function
+//! that is inlined, so that they cost no call.
 
 use super::ownership::Holdings;
 use super::{Around, Context, Want, Writer};
 use crate::infer::tree::Ty;
 use crate::lower::analysis::liveness::Liveness;
+use crate::lower::analysis::structure::most_calls;
 use crate::lower::ir::{self, FunctionId};
 use crate::lower::names::{Names, camel};
 use crate::lower::primitives::Demand;
 use crate::lower::rust::{Block, Closure, Dispatch, Expr, Function, Pat, Path, Stmt, Type, Unary};
 use crate::lower::types::result_if;
 use std::collections::{BTreeMap, HashMap};
+
+const MOST_USES_IN_A_LEAF: ir::Position = 6;
 
 /// Every function that is needed, in the order of the source.
 pub fn functions(context: &Context) -> (Vec<Function>, Vec<Dispatch>) {
@@ -24,13 +30,20 @@ pub fn functions(context: &Context) -> (Vec<Function>, Vec<Dispatch>) {
     }
     let (mut functions, mut dispatches, mut groups) =
         (Vec::new(), Vec::new(), BTreeMap::<usize, Vec<FunctionId>>::new());
+    let (mut type_names, mut function_names) = (context.types.names.clone(), context.taken.clone());
     for id in needed {
         match loops.get(&id) {
             Some(&index) if context.analysis.loops[index].len() > 1 => groups.entry(index).or_default().push(id),
-            looping => functions.push(Writer::new(context, id, None).alone(looping.is_some())),
+            looping => {
+                let mut function = Writer::new(context, id, None).alone(looping.is_some());
+                if let Some(switch) = walks_a_tree(context, id) {
+                    function.name = function_names.fresh(&format!("{}__branch", function.name));
+                    functions.push(Writer::new(context, id, None).leaves(switch, &function.name));
+                }
+                functions.push(function);
+            }
         }
     }
-    let (mut type_names, mut function_names) = (context.types.names.clone(), context.taken.clone());
     for members in groups.into_values() {
         let first = &context.functions[members[0].0];
         let name = function_names.fresh(&format!("{first}__loop"));
@@ -41,6 +54,26 @@ pub fn functions(context: &Context) -> (Vec<Function>, Vec<Dispatch>) {
         dispatches.push(dispatch);
     }
     (functions, dispatches)
+}
+
+/// The match that the function starts with, if it recurses twice on some path and has cases that are leaves.
+fn walks_a_tree<'a>(context: &Context<'a>, id: FunctionId) -> Option<&'a ir::Switch> {
+    let body = &context.unit[id].body;
+    let ir::Expr::Switch(switch) = &body.value else { return None };
+    let has_leaf = || switch.cases.iter().any(|case| is_leaf(context, id, &case.body));
+    (body.stmts.is_empty() && most_calls(body, &|call| call.function == id) >= 2 && has_leaf()).then_some(switch)
+}
+
+fn is_leaf(context: &Context, id: FunctionId, block: &ir::Block) -> bool {
+    let component_of = &context.analysis.reach.component_of;
+    let mut is_leaf = block.end - block.start <= MOST_USES_IN_A_LEAF;
+    block.walk(&mut |expr| match expr {
+        ir::Expr::Call(call) => is_leaf &= component_of[call.function.0] != component_of[id.0],
+        ir::Expr::Build(_, _, fields) => is_leaf &= fields.len() <= 1,
+        ir::Expr::Closure(_) | ir::Expr::Op(ir::Op::Apply(_), _) => is_leaf = false,
+        _ => {}
+    });
+    is_leaf
 }
 
 /// Function names are distinct, so these are too.
@@ -100,6 +133,21 @@ impl<'a> Writer<'a> {
         Function { lifetime, ..self.function(params.collect(), body) }
     }
 
+    /// Does the cases that are leaves, and calls `rest` for the others.
+    fn leaves(mut self, switch: &'a ir::Switch, rest: &str) -> Function {
+        let (context, id, params) = (self.context, self.function, self.params(false));
+        let want = Want::result_if(context.analysis.failure.of(id).fails);
+        let cases = switch.cases.iter().filter(|case| is_leaf(context, id, &case.body));
+        let mut arms = self.some_cases(switch, cases, want);
+        let args = params.iter().map(|(name, _)| Expr::name(name)).collect();
+        arms.push((Pat::Wild, self.at_own_instance(rest).with(args).into()));
+        let body = Expr::Match(Box::new(self.subject(switch.source)), arms).into();
+        Function {
+            inline: true,
+            ..self.function(params.into_iter().map(|(name, ty)| (Pat::Name(name), ty)).collect(), body)
+        }
+    }
+
     fn looping_body(&mut self) -> Block {
         let Context { unit, analysis, .. } = self.context;
         let (function, mut stmts) = (&unit[self.function], Vec::new());
@@ -107,7 +155,10 @@ impl<'a> Writer<'a> {
             let (name, param) = (self.name(function.params[position]), function.params[position]);
             let anchor = self.fresh(&format!("{name}_owner"));
             // The parameter is bound again to shorten its lifetime.
-            stmts.extend([Stmt::Declare(anchor.clone()), Stmt::Let(Pat::Mut(name.clone()), None, Expr::name(name))]);
+            stmts.extend([
+                Stmt::Declare(anchor.clone(), self.rust_type(&unit[param].ty)),
+                Stmt::Let(Pat::Mut(name.clone()), None, Expr::name(name)),
+            ]);
             self.anchors.insert(param, anchor);
         }
         let mut round = self.body();
@@ -135,6 +186,7 @@ impl<'a> Writer<'a> {
     fn function(&self, params: Vec<(Pat, Type)>, body: Block) -> Function {
         Function {
             name: self.context.functions[self.function.0].clone(),
+            inline: false,
             lifetime: false,
             generics: self.context.types.generics(&self.scope),
             params,

@@ -14,7 +14,7 @@
 
 use super::Writer;
 use crate::infer::tree::{Ty, TyCon};
-use crate::lower::analysis::modes::cell_of;
+use crate::lower::analysis::structure::cell_of;
 use crate::lower::ir::{Local, Position, Shape, Use};
 use crate::lower::primitives::Demand;
 use crate::lower::rust::{Expr, Unary};
