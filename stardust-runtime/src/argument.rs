@@ -5,7 +5,7 @@
 use crate::memory::buffer::check_length;
 use crate::memory::node::Sharing;
 use crate::memory::slot::Slot;
-use crate::{Array, Str, Vector};
+use crate::{Array, List, Str, Vector};
 
 mod sealed {
     pub trait Sealed {}
@@ -82,6 +82,11 @@ impl<X: StrArg + ?Sized> StrArg for &X {
     fn keep(&self) -> Str {
         X::keep(self)
     }
+}
+
+/// Wraps or unwraps each item of a list of witnesses.
+pub fn map_list<T: Clone, U, S: Sharing>(list: List<T, S>, each: impl FnMut(T) -> U) -> List<U, S> {
+    list.into_iter().map(each).collect()
 }
 
 #[inline]

@@ -6,14 +6,18 @@
 #![warn(clippy::undocumented_unsafe_blocks)]
 
 mod argument;
+mod check;
 mod exception;
 mod lazy;
 mod memory;
 mod ops;
+mod refined_array;
 mod values;
 
 pub use argument::{ArrayArg, ArrayMutArg, StrArg, VectorArg};
+pub use check::Invalid;
 pub use memory::node::Node;
+pub use refined_array::{RefinedArrayArg, RefinedArrayMutArg};
 pub use values::{array::Array, func::Func, list::List, reference::Ref, text::Str, vector::Vector};
 
 /// The iterator and the cell of a [`List`].
@@ -36,6 +40,8 @@ pub mod sync {
 /// What only generated code may use. It changes with each version.
 #[doc(hidden)]
 pub mod __runtime {
+    pub use crate::argument::map_list;
+    pub use crate::check::{Check, Invalid, Ix, Range, Verdict, passes, require, validate};
     pub use crate::exception::{Erased, Fault, Generated, Tag, uncaught};
     pub use crate::lazy::Lazy;
     pub use crate::memory::nested::{Nested, Unused};
@@ -43,11 +49,13 @@ pub mod __runtime {
     pub use crate::memory::slot::Slot;
     pub use crate::memory::stack::{call, grow, guarded, stack_is_low};
     pub use crate::ops::*;
+    pub use crate::refined_array::*;
     pub use crate::values::list::{Front, Link};
     pub use crate::{Array, ArrayArg, ArrayMutArg, Func, List, Node, Ref, Str, StrArg, Vector, VectorArg, sync};
     pub use std::{cell::RefCell, thread_local};
     // A program may declare types with these names.
     pub use std::{clone::Clone, cmp::Ordering, cmp::PartialEq, convert::From, convert::Into, fmt, fmt::Debug};
+    pub use std::{convert::TryFrom, marker::PhantomData, ops::Deref, vec::Vec};
     pub use std::{
         error::Error, marker::Copy, marker::Send, marker::Sync, ops::Fn, ops::FnMut, option::Option, result::Result,
     };

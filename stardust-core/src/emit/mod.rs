@@ -2,9 +2,10 @@
 //!
 //! ```text
 //! mod __stardust_1a2b3c4d {
-//!     mod types { … }      every enum and struct; those that the program exports are re-exported
+//!     mod types { … }      every enum, struct and witness; those that the program exports are re-exported
 //!     mod raw { … }        the program's functions, which make no entry checks
-//!     mod foreign { … }    calls back into Rust
+//!     mod valid { … }      the validators
+//!     mod foreign { … }    calls back into Rust, and soft claims
 //!     pub fn …             the wrappers
 //! }
 //! pub use __stardust_1a2b3c4d::*;
@@ -36,10 +37,15 @@ pub struct Target<'a> {
 pub fn emit(module: &Module, target: &Target) -> TokenStream {
     let (name, runtime) = (ident(&module.name), from_inside(&target.runtime));
     let types = module.types.iter().map(|item| types::item(item, target));
-    let exported = module.types.iter().filter(|item| item.exported).map(|item| target.name(&item.heading));
+    let witnesses = module.boundary.witnesses.iter().filter(|witness| witness.exported).map(|witness| &witness.heading);
+    let exported = module.types.iter().filter(|item| item.exported).map(|item| &item.heading).chain(witnesses);
+    let opaques = module.boundary.opaques.iter().map(|opaque| ident(&opaque.name));
+    let exported = exported.map(|heading| target.name(heading)).chain(opaques);
+    let derives = types::imported_derives(&module.types, target);
     let functions = module.functions.iter().map(functions::function);
     let dispatches = module.dispatches.iter().map(functions::dispatch);
-    let boundary = export::boundary(&module.boundary, target);
+    let (proofs, boundary) = (export::types(&module.boundary, target), export::functions(&module.boundary, target));
+    let calls = export::calls(&name, &module.boundary.foreign, target);
     quote! {
         #[allow(
             warnings, unused, nonstandard_style, deprecated, missing_docs, missing_copy_implementations,
@@ -54,8 +60,10 @@ pub fn emit(module: &Module, target: &Target) -> TokenStream {
             pub use self::types::{#(#exported),*};
 
             mod types {
-                use super::rt;
+                use super::{rt, valid};
+                #derives
                 #(#types)*
+                #proofs
             }
 
             mod raw {
@@ -68,6 +76,7 @@ pub fn emit(module: &Module, target: &Target) -> TokenStream {
         }
         #[allow(unused_imports, unreachable_pub, ambiguous_glob_reexports, clippy::wildcard_imports, clippy::pub_use)]
         pub use #name::*;
+        #calls
     }
 }
 

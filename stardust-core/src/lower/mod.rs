@@ -21,6 +21,7 @@ mod types;
 use crate::diagnostic::Diagnostic;
 use crate::infer::tree::Program;
 use crate::refine::Facts;
+use crate::span::Places;
 use body::Context;
 use names::{Names, snake};
 use types::Types;
@@ -47,19 +48,19 @@ pub enum Proofs {
 }
 
 /// Lowers a program that the checker has accepted.
-pub fn lower(program: &Program, facts: &Facts) -> (Module, Vec<Diagnostic>) {
+pub fn lower(program: &Program, facts: &Facts, places: &dyn Places) -> (Module, Vec<Diagnostic>) {
     let proofs = if program.settings.audit_proofs { Proofs::Audited } else { Proofs::default() };
     with_context(program, facts, proofs, |context| {
-        let (boundary, diagnostics) = export::boundary(context, facts);
+        let (boundary, diagnostics) = export::boundary(context, facts, places);
         let (functions, dispatches) = body::functions(context);
         (Module { functions, dispatches, ..module(context, boundary) }, diagnostics)
     })
 }
 
 /// The public items of a program that has errors, with bodies that never return.
-pub fn stubs(program: &Program) -> Module {
+pub fn stubs(program: &Program, places: &dyn Places) -> Module {
     let facts = Facts::default();
-    with_context(program, &facts, Proofs::Audited, |context| module(context, export::stubs(context, &facts)))
+    with_context(program, &facts, Proofs::Audited, |context| module(context, export::stubs(context, &facts, places)))
 }
 
 fn with_context<R>(program: &Program, facts: &Facts, proofs: Proofs, finish: impl FnOnce(&Context) -> R) -> R {
@@ -84,7 +85,13 @@ fn with_context<R>(program: &Program, facts: &Facts, proofs: Proofs, finish: imp
 
 fn module(context: &Context, boundary: export::Boundary) -> Module {
     let name = module_name(context.types.program);
-    Module { name, types: context.types.items(), functions: Vec::new(), dispatches: Vec::new(), boundary }
+    Module {
+        name,
+        types: context.types.items(boundary.withheld.as_deref()),
+        functions: Vec::new(),
+        dispatches: Vec::new(),
+        boundary,
+    }
 }
 
 /// Two blocks in one Rust module differ in what they declare, or at least in where. The hash is FNV-1a.

@@ -55,12 +55,12 @@ fn stages(source: &Source, goal: Goal, max_depth: usize, out: &mut Compiled) {
     let tree = out.keep(infer::infer(&surface, source));
     let facts = out.keep(refine::check(&tree, source, &refine_options(goal)));
     if !out.has_errors() {
-        let module = out.keep(lower::lower(&tree, &facts));
+        let module = out.keep(lower::lower(&tree, &facts, source));
         out.module = (goal != Goal::Check && !out.has_errors()).then_some(module);
     }
     if goal == Goal::Macro && out.has_errors() {
         // Stubs only spare the user further errors, so a failure to make them is not worth one.
-        out.module = without_panic(|| lower::stubs(&tree)).ok();
+        out.module = without_panic(|| lower::stubs(&tree, source)).ok();
     }
 }
 

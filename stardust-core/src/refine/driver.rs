@@ -255,6 +255,7 @@ impl<'p> Driver<'_, 'p> {
             match (hazard, never) {
                 (Hazard::ArmIsReached(site), true) => facts.dead_arms.insert(site),
                 (Hazard::CheckFails(site), true) => facts.needless_checks.insert(site),
+                (Hazard::FailsUnseen(site), true) => facts.checkable_claims.insert(site),
                 (Hazard::NotDefault(var), false) => facts.sharper_than_default.insert(var),
                 _ => false,
             };

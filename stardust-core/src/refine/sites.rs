@@ -15,6 +15,8 @@ use std::collections::BTreeMap;
 pub enum Hazard {
     ArmIsReached(Site),
     CheckFails(Site),
+    /// A soft claim fails in a way that no run-time check could see.
+    FailsUnseen(Site),
     /// A top-level variable's value lacks the default refinement of its type.
     NotDefault(VarId),
 }

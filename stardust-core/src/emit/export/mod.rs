@@ -1,18 +1,32 @@
-//! The wrappers that Rust calls, and the module `foreign`.
+//! All that stands between Rust and the raw functions.
 
+mod crossing;
 mod foreign;
 mod overloads;
+mod validator;
+mod witness;
 mod wrapper;
+
+pub use foreign::calls;
 
 use super::Target;
 use crate::lower::export::Boundary;
+use crossing::Calls;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub fn boundary(boundary: &Boundary, target: &Target) -> TokenStream {
-    let wrappers = boundary.wrappers.iter().map(|each| wrapper::wrapper(each, boundary.stubs, target));
+/// The items that go beside the enums. Their fields are private to the block.
+pub fn types(boundary: &Boundary, target: &Target) -> TokenStream {
+    let witnesses = boundary.witnesses.iter().map(|each| witness::witness(each, boundary.stubs, target));
+    let opaques = boundary.opaques.iter().map(witness::opaque);
+    quote!(#(#witnesses)* #(#opaques)*)
+}
+
+pub fn functions(boundary: &Boundary, target: &Target) -> TokenStream {
+    let calls = Calls { checked: true, withheld: boundary.withheld.as_deref() };
+    let wrappers = boundary.wrappers.iter().map(|each| wrapper::forms(each, calls, boundary.stubs, target));
     let overloads = boundary.overloads.iter().map(|overload| overloads::overload(overload, target));
     let injections = boundary.injections.iter().map(overloads::injection);
-    let foreign = (!boundary.foreign.is_empty()).then(|| foreign::module(&boundary.foreign, target));
-    quote!(#foreign #(#wrappers)* #(#overloads)* #(#injections)*)
+    let (foreign, validators) = (foreign::module(&boundary.foreign, calls), validator::module(&boundary.validators));
+    quote!(#validators #foreign #(#wrappers)* #(#overloads)* #(#injections)*)
 }

@@ -1,98 +1,122 @@
-//! One public function.
+//! The public functions.
 
+use super::crossing::Calls;
 use crate::emit::Target;
-use crate::emit::syntax::{Name, generics, ident};
-use crate::lower::export::{Adapter, Outcome, Param, Passing, Wrapper};
+use crate::emit::syntax::{generics, ident};
+use crate::lower::export::{Handing, Param, Passing, Wrapper};
+use crate::lower::rust::Heading;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
-pub fn wrapper(wrapper: &Wrapper, stub: bool, target: &Target) -> TokenStream {
-    let (name, generics) = (target.name(&wrapper.heading), generics(&wrapper.generics, false));
-    let head = wrapper.public.then(|| target.attributes(&wrapper.heading)).map(|attributes| quote!(#attributes pub));
-    let (params, result) = (wrapper.params.iter().map(declaration), &wrapper.result);
-    let body = if stub { quote!(loop {}) } else { body(wrapper) };
-    quote!(#[track_caller] #head fn #name #generics (#(#params),*) -> #result { #body })
+pub fn forms(wrapper: &Wrapper, calls: Calls, stub: bool, target: &Target) -> TokenStream {
+    let form = |heading: &Heading, head: TokenStream, calls: Calls| {
+        let (name, generics) = (target.name(heading), generics(&wrapper.generics, false));
+        let (params, result) = (wrapper.entry.params.iter().map(declaration), &wrapper.entry.result);
+        let body = if stub { quote!(loop {}) } else { body(wrapper, calls) };
+        quote!(#head fn #name #generics (#(#params),*) -> #result { #body })
+    };
+    let checked = wrapper.checked.as_ref().map(|heading| {
+        let head = if wrapper.public { public(heading, target) } else { quote!(#[inline] #[track_caller]) };
+        form(heading, head, calls)
+    });
+    let unchecked = wrapper.unchecked.as_ref().map(|heading| {
+        let head = public(heading, target);
+        form(heading, quote!(#head unsafe), Calls { checked: false, ..calls })
+    });
+    quote!(#checked #unchecked)
 }
 
-fn body(wrapper: &Wrapper) -> TokenStream {
-    let (conversions, raw) = (wrapper.params.iter().map(conversion), &wrapper.raw);
-    let args = wrapper.params.iter().map(|param| {
+fn public(heading: &Heading, target: &Target) -> TokenStream {
+    let is_absent =
+        |words: &[&str]| !heading.attributes.iter().any(|each| words.iter().any(|word| each.text.contains(word)));
+    let inline = is_absent(&["inline", "no_mangle", "export_name"]).then(|| quote!(#[inline]));
+    let tracking = is_absent(&["track_caller"]).then(|| quote!(#[track_caller]));
+    let attributes = target.attributes(heading);
+    quote!(#attributes #inline #tracking pub)
+}
+
+/// A conversion may run the user's code, so all of them come before the check. Closures come after it, since they
+/// take the indices that it has found.
+fn body(wrapper: &Wrapper, calls: Calls) -> TokenStream {
+    let Wrapper { entry, raw, .. } = wrapper;
+    let values = entry.params.iter().map(|param| conversion(param, calls));
+    let closures = entry.params.iter().map(|param| closure(param, calls));
+    let args = entry.params.iter().map(|param| {
         let name = ident(&param.name);
-        if param.by_reference { quote!(&#name) } else { quote!(#name) }
+        match param.handing {
+            Handing::Itself => quote!(#name),
+            Handing::Reference => quote!(&#name),
+            Handing::Slots => quote!(#name.slots()),
+        }
     });
-    let result = settled(quote!(raw::#raw(#(#args),*)), &wrapper.outcome, &wrapper.adapter);
-    quote!(#(#conversions)* #result)
+    let (enter, leave) = (calls.enter(entry), calls.leave(quote!(raw::#raw(#(#args),*)), entry));
+    quote!(#(#values)* #enter #(#closures)* #leave)
 }
 
 fn declaration(param: &Param) -> TokenStream {
     let name = ident(&param.name);
     match &param.passing {
-        Passing::Exact(ty) => quote!(#name: #ty),
-        Passing::Into(ty) => quote!(#name: impl rt::Into<#ty>),
+        Passing::Exact(ty, _) => quote!(#name: #ty),
+        Passing::Into(ty, _) => quote!(#name: impl rt::Into<#ty>),
         Passing::StrView | Passing::StrKept => quote!(#name: impl rt::StrArg),
         Passing::Slice(item) => quote!(#name: impl rt::VectorArg<#item>),
         Passing::Slots { item, written: false } => quote!(#name: impl rt::ArrayArg<#item>),
         Passing::Slots { item, written: true } => quote!(mut #name: impl rt::ArrayMutArg<#item>),
-        Passing::Closure { params, result, lent: true, .. } => quote!(#name: impl rt::FnMut(#(#params),*) -> #result),
-        Passing::Closure { params, result, .. } => quote!(#name: impl rt::Fn(#(#params),*) -> #result + 'static),
-    }
-}
-
-/// Rebinds the parameter to the value that the raw function works on.
-fn conversion(param: &Param) -> TokenStream {
-    let name = ident(&param.name);
-    match &param.passing {
-        Passing::Exact(_) => TokenStream::new(),
-        Passing::Into(ty) => quote!(let #name: #ty = rt::Into::into(#name);),
-        Passing::StrView => quote!(let #name = rt::StrArg::view(&#name);),
-        Passing::StrKept => quote!(let #name = rt::StrArg::keep(&#name);),
-        Passing::Slice(_) => quote!(let #name = rt::VectorArg::view(&#name);),
-        // Sound because the analysis of modes has found no write through this parameter.
-        Passing::Slots { written: false, .. } => quote!(let #name = unsafe { rt::ArrayArg::view(&#name) };),
-        Passing::Slots { written: true, .. } => quote!(let #name = rt::ArrayMutArg::view(&mut #name);),
-        Passing::Closure { params, tupled, lent, fails, .. } => {
-            let args: Vec<_> = (0..params.len()).map(|position| format_ident!("__{position}")).collect();
-            let pat = if *tupled { quote!((#(#args),*)) } else { quote!(#(#args)*) };
-            let call = if *lent { quote!((#name.borrow_mut())(#(#args),*)) } else { quote!(#name(#(#args),*)) };
-            let call = if *fails { quote!(Ok(#call)) } else { call };
-            if *lent {
-                quote!(let #name = rt::RefCell::new(#name); let #name = &|#pat| #call;)
-            } else {
-                quote!(let #name = rt::Func::new(move |#pat| #call);)
+        Passing::RefinedSlots { item, written, owner } => match (written, owner) {
+            (false, None) => quote!(#name: &[#item]),
+            (true, None) => quote!(#name: &mut [#item]),
+            (false, Some(owner)) => quote!(#name: impl rt::RefinedArrayArg<#item, #owner>),
+            (true, Some(owner)) => quote!(mut #name: impl rt::RefinedArrayMutArg<#item, #owner>),
+        },
+        Passing::Closure { callback, lent, .. } => {
+            let (params, result) = (callback.params.iter().map(|param| &param.1), &callback.result);
+            match lent {
+                true => quote!(#name: impl rt::FnMut(#(#params),*) -> #result),
+                false => quote!(#name: impl rt::Fn(#(#params),*) -> #result + 'static),
             }
         }
     }
 }
 
-/// What Rust gets from a call of a raw function or closure.
-fn settled(call: TokenStream, outcome: &Outcome, adapter: &Adapter) -> TokenStream {
-    let value = adapted(quote!(value), adapter);
-    match outcome {
-        Outcome::Returns => adapted(call, adapter),
-        Outcome::Panics => quote!(match #call { Ok(value) => #value, Err(exception) => rt::uncaught(exception) }),
-        Outcome::Raises { except } => {
-            let except: Vec<_> = except.iter().map(|variant| Name(variant)).collect();
-            let faults = (!except.is_empty()).then(|| quote!(Err(fault @ (#(#except)|*)) => rt::uncaught(fault),));
-            quote!(match #call { Ok(value) => Ok(#value), #faults Err(exception) => Err(exception) })
+/// Rebinds the parameter to the value that the raw function works on.
+///
+/// Each `unsafe` here is sound because the analysis of modes has found no write through the parameter.
+fn conversion(param: &Param, calls: Calls) -> Option<TokenStream> {
+    let name = ident(&param.name);
+    let value = match &param.passing {
+        Passing::Exact(_, crossing) if crossing.is_bare() => return None,
+        Passing::Closure { .. } => return None,
+        Passing::Exact(_, crossing) => calls.inward(quote!(#name), crossing),
+        Passing::Into(ty, crossing) => calls.inward(quote!(rt::Into::<#ty>::into(#name)), crossing),
+        Passing::StrView => quote!(rt::StrArg::view(&#name)),
+        Passing::StrKept => quote!(rt::StrArg::keep(&#name)),
+        Passing::Slice(_) => quote!(rt::VectorArg::view(&#name)),
+        Passing::Slots { written: false, .. } => quote!(unsafe { rt::ArrayArg::view(&#name) }),
+        Passing::Slots { written: true, .. } => quote!(rt::ArrayMutArg::view(&mut #name)),
+        Passing::RefinedSlots { written, owner, .. } => {
+            let (slots, source) = match written {
+                true => (quote!(rt::write_slots(#name)), quote!(rt::RefinedArrayMutArg::source(&mut #name))),
+                false => (quote!(unsafe { rt::read_slots(#name) }), quote!(rt::RefinedArrayArg::source(&#name))),
+            };
+            match owner {
+                Some(_) => quote!(match #source { Ok(#name) => #slots, Err(owner) => owner.value.slots() }),
+                None => slots,
+            }
         }
-    }
+    };
+    Some(quote!(let #name = #value;))
 }
 
-fn adapted(value: TokenStream, adapter: &Adapter) -> TokenStream {
-    match adapter {
-        Adapter::None => value,
-        Adapter::Tuple(adapters) => {
-            let names: Vec<_> = (0..adapters.len()).map(|position| format_ident!("part{position}")).collect();
-            let parts = names.iter().zip(adapters).map(|(name, adapter)| adapted(quote!(#name), adapter));
-            quote!({ let (#(#names),*) = #value; (#(#parts),*) })
-        }
-        Adapter::Option(inner) => {
-            let inner = adapted(quote!(value), inner);
-            quote!(#value.map(|value| #inner))
-        }
-        Adapter::Func(outcome, inner) => {
-            let call = settled(quote!(function.call(argument)), outcome, inner);
-            quote!({ let function = #value; rt::Func::new(move |argument| #call) })
-        }
-    }
+fn closure(param: &Param, calls: Calls) -> Option<TokenStream> {
+    let Passing::Closure { callback, tupled, lent, fails } = &param.passing else { return None };
+    let (name, args) = (ident(&param.name), callback.params.iter().map(|param| ident(&param.0)));
+    let pat = if *tupled { quote!((#(#args),*)) } else { quote!(#(#args)*) };
+    let function = if *lent { quote!((#name.borrow_mut())) } else { quote!(#name) };
+    let call = calls.call_back(callback, |args| quote!(#function(#(#args),*)));
+    let call = if *fails { quote!(Ok(#call)) } else { call };
+    let raw = &callback.raw;
+    Some(match lent {
+        true => quote!(let #name = rt::RefCell::new(#name); let #name = &|#pat: #raw| #call;),
+        false => quote!(let #name = rt::Func::new(move |#pat: #raw| #call);),
+    })
 }

@@ -3,15 +3,14 @@
 //! The copies of a function share one name, through a trait on the tuple of its arguments. A copy that such a trait
 //! could not tell from an earlier one, or that takes a closure, gets a numbered name of its own.
 
-use super::wrapper::mentions;
-use super::{Boundary, Wrapper};
+use super::refined::type_vars;
+use super::{Boundary, Passing, Planner, Wrapper, docs};
 use crate::infer::tree::{Ty, TyCon, VarId};
 use crate::lower::analysis::may_be_same;
-use crate::lower::body::Context;
 use crate::lower::ir::{FunctionId, Shape};
 use crate::lower::names::{Names, camel};
 use crate::lower::rust::{Generic, Heading, Type};
-use crate::lower::types::TypeScope;
+use crate::lower::types::{TypeScope, Types};
 use std::collections::BTreeSet;
 
 #[derive(Debug)]
@@ -40,75 +39,85 @@ pub struct Injection {
     pub variant: String,
 }
 
-pub(super) fn add(
-    context: &Context,
-    heading: Heading,
-    copies: &[(VarId, FunctionId)],
-    [names, type_names]: [&mut Names; 2],
-    boundary: &mut Boundary,
-) {
-    let unit = context.unit;
-    let stem = heading.name.trim_start_matches("r#");
-    let (mut cases, mut shared, mut params) = (Vec::new(), Vec::<Ty>::new(), Vec::new());
-    for (number, &(var, id)) in (1..).zip(copies) {
-        let own = Heading { name: names.fresh(&format!("{stem}_{number}")), ..heading.clone() };
-        let mut wrapper = Wrapper::new(context, own, Some(var), id);
-        let arguments = Ty::Tuple(unit[id].params.iter().map(|param| unit[*param].ty.clone()).collect());
-        let can_share = !arguments.parts().is_empty()
-            && !arguments.parts().iter().any(|ty| matches!(ty, Ty::Arrow(..)))
-            && unit[id].generics.iter().all(|var| mentions(&arguments, *var) || !mentions(&unit[id].result, *var))
-            && shared
-                .iter()
-                .all(|other| other.parts().len() == arguments.parts().len() && !may_be_same(other, &arguments));
-        if can_share {
-            wrapper.public = false;
-            params = wrapper.params.iter().map(|param| param.name.clone()).collect();
-            cases.extend(cases_of(context, &wrapper, id, &arguments));
-            shared.push(arguments);
+impl Planner<'_> {
+    pub(super) fn overload(
+        &mut self,
+        mut heading: Heading,
+        copies: &[(VarId, FunctionId)],
+        names: &mut Names,
+        boundary: &mut Boundary,
+    ) {
+        let unit = self.context.unit;
+        let stem = heading.name.trim_start_matches("r#").to_owned();
+        let (mut cases, mut shared, mut params, mut checks) = (Vec::new(), Vec::<Ty>::new(), Vec::new(), Vec::new());
+        for (number, &(var, id)) in (1..).zip(copies) {
+            let own = Heading { name: names.fresh(&format!("{stem}_{number}")), ..heading.clone() };
+            let mut wrapper = self.wrapper(own, Some(var), id, names);
+            let arguments = Ty::Tuple(unit[id].params.iter().map(|param| unit[*param].ty.clone()).collect());
+            let is_distinct =
+                |other: &Ty| other.parts().len() == arguments.parts().len() && !may_be_same(other, &arguments);
+            let can_share = !arguments.parts().is_empty()
+                && type_vars(&unit[id].result).iter().all(|var| type_vars(&arguments).contains(var))
+                && shared.iter().all(is_distinct);
+            if let Some(own) = self.cases_of(&wrapper).filter(|_| can_share) {
+                wrapper.public = false;
+                params = wrapper.entry.params.iter().map(|param| param.name.clone()).collect();
+                if let Some(unchecked) = &mut wrapper.unchecked {
+                    unchecked.docs[0] = format!(" [`{stem}()`] at one ML type, without its checks.");
+                    checks.push(format!("[`{}()`]", unchecked.name));
+                }
+                cases.extend(own);
+                shared.push(arguments);
+            }
+            boundary.wrappers.push(wrapper);
         }
-        boundary.wrappers.push(wrapper);
+        docs::add(&mut heading.docs, Some(docs::code(&docs::signature(self.program, self.places, copies[0].0))));
+        let panics = || format!("# Panics\n\nUnless the conditions of {} hold.", checks.join(" or "));
+        docs::add(&mut heading.docs, (!checks.is_empty()).then(panics));
+        if !cases.is_empty() {
+            let trait_name = self.type_names.fresh(&format!("{}Args", camel(&stem)));
+            boundary.overloads.push(Overload { heading, trait_name, params, cases });
+        }
     }
-    if !cases.is_empty() {
-        let trait_name = type_names.fresh(&format!("{}Args", camel(stem)));
-        boundary.overloads.push(Overload { heading, trait_name, params, cases });
-    }
-}
 
-/// One that takes values, and one that takes references wherever they would be usual.
-fn cases_of(context: &Context, wrapper: &Wrapper, id: FunctionId, arguments: &Ty) -> Vec<Case> {
-    let types = context.types;
-    let generics: Vec<_> = context.unit[id].generics.iter().copied().filter(|var| mentions(arguments, *var)).collect();
-    let scope = types.scope(&generics);
-    let known = types.program.known;
-    let borrowed = |ty: &Ty| match ty {
-        Ty::Con(TyCon::String, _) => Type::Ref(Box::new(Type::plain("str"))),
-        Ty::Con(TyCon::Data(id), _) if *id != known.option && *id != known.order => {
-            Type::Ref(Box::new(types.rust(ty, &scope)))
+    /// One that takes values, and one that takes references wherever they would be usual.
+    fn cases_of(&self, wrapper: &Wrapper) -> Option<Vec<Case>> {
+        let (name, mut lists) = (&wrapper.checked.as_ref()?.name, [Vec::new(), Vec::new()]);
+        let (shared, slice) = (|ty: Type| Type::Ref(ty.into()), |item: &Type| Type::Slice(item.clone().into()));
+        for param in &wrapper.entry.params {
+            let (owned, borrowed) = match &param.passing {
+                Passing::Exact(ty, _) => (ty.clone(), ty.clone()),
+                Passing::Into(ty, _) => (ty.clone(), shared(ty.clone())),
+                Passing::StrView | Passing::StrKept => (Type::plain("rt::Str"), shared(Type::plain("str"))),
+                Passing::Slice(item) => (self.types.shared("rt::Vector", vec![item.clone()]), shared(slice(item))),
+                Passing::Slots { item, written } => {
+                    let array = Type::named("rt::Array", vec![item.clone()]);
+                    (array.clone(), shared(if *written { array } else { slice(item) }))
+                }
+                Passing::RefinedSlots { .. } | Passing::Closure { .. } => return None,
+            };
+            lists[0].push(owned);
+            lists[1].push(borrowed);
         }
-        _ => types.rust(ty, &scope),
-    };
-    let mut lists: Vec<Vec<Type>> = vec![
-        arguments.parts().into_iter().map(|ty| types.rust(ty, &scope)).collect(),
-        arguments.parts().into_iter().map(borrowed).collect(),
-    ];
-    lists.dedup();
-    let case = |params| Case {
-        generics: wrapper.generics.clone(),
-        params,
-        result: wrapper.result.clone(),
-        wrapper: wrapper.heading.name.clone(),
-    };
-    lists.into_iter().map(case).collect()
+        let distinct = if lists[0] == lists[1] { 1 } else { 2 };
+        let case = |params| Case {
+            generics: wrapper.generics.clone(),
+            params,
+            result: wrapper.entry.result.clone(),
+            wrapper: name.clone(),
+        };
+        Some(lists.into_iter().take(distinct).map(case).collect())
+    }
 }
 
 /// A `From` for each member of each union without type variables in these types.
-pub(super) fn injections<'t>(context: &Context, signatures: impl Iterator<Item = &'t Ty>) -> Vec<Injection> {
-    let (types, scope) = (context.types, TypeScope::default());
+pub(super) fn injections<'t>(types: &Types, signatures: impl Iterator<Item = &'t Ty>) -> Vec<Injection> {
+    let scope = TypeScope::default();
     let (mut unions, mut todo) = (BTreeSet::new(), signatures.collect::<Vec<_>>());
     while let Some(ty) = todo.pop() {
         if let Ty::Con(TyCon::Data(id), members) = ty
             && types.program[*id].is_union
-            && is_closed(ty)
+            && type_vars(ty).is_empty()
         {
             unions.insert((*id, members, ty));
         }
@@ -124,8 +133,4 @@ pub(super) fn injections<'t>(context: &Context, signatures: impl Iterator<Item =
         }
     }
     injections
-}
-
-fn is_closed(ty: &Ty) -> bool {
-    !matches!(ty, Ty::Var(_)) && ty.parts().into_iter().all(is_closed)
 }

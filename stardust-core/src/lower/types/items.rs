@@ -3,19 +3,20 @@
 use super::layout::has;
 use super::records::Record;
 use super::{Storage, TypeScope, Types};
-use crate::infer::tree::{DataId, ExnId, Header, Scope, Ty, TyCon};
+use crate::infer::tree::{DataId, ExnId, Header, Program, Scope, Ty, TyCon};
 use crate::lower::ir::Shape;
 use crate::lower::names::{Names, camel, snake};
 use crate::lower::rust::{Heading, Type, TypeItem, TypeKind, Variant};
 use crate::span::Span;
 
 impl Types<'_> {
-    pub fn items(&self) -> Vec<TypeItem> {
+    /// `withheld` is the variant of `Exn` that the boundary adds.
+    pub fn items(&self, withheld: Option<&str>) -> Vec<TypeItem> {
         let declared = (0..self.datatypes.len()).filter(|&id| !self.datatypes[id].is_empty());
         let mut items: Vec<TypeItem> = declared.map(|id| self.enum_item(DataId(id as u32))).collect();
         items.extend(self.records.all.values().map(|record| self.struct_item(record)));
         items.extend(self.records.aliases.iter().map(|(position, name)| self.alias_item(*position, name)));
-        items.extend(self.has_exn.then(|| self.exn_item()));
+        items.extend(self.has_exn.then(|| self.exn_item(withheld)));
         items
     }
 
@@ -41,7 +42,7 @@ impl Types<'_> {
         }
     }
 
-    fn exn_item(&self) -> TypeItem {
+    fn exn_item(&self, withheld: Option<&str>) -> TypeItem {
         let shapes = || (0..self.exceptions.len()).map(|id| Shape::Exn(ExnId(id as u32)));
         let variants = shapes().zip(&self.program.exceptions).zip(&self.exceptions);
         let variants = variants
@@ -56,7 +57,10 @@ impl Types<'_> {
             exported: true,
             params: Vec::new(),
             derives: self.derives(false, equality),
-            kind: TypeKind::Exceptions { variants: variants.collect(), faults: faults.collect() },
+            kind: TypeKind::Exceptions {
+                variants: variants.chain(withheld.map(withheld_variant)).collect(),
+                faults: faults.collect(),
+            },
         }
     }
 
@@ -106,7 +110,7 @@ impl Types<'_> {
         TypeItem { heading, exported: true, params: scope.names(), derives: Vec::new(), kind }
     }
 
-    fn derives(&self, copy: bool, equality: bool) -> Vec<&'static str> {
+    pub fn derives(&self, copy: bool, equality: bool) -> Vec<&'static str> {
         let wanted =
             [("Clone", true), ("Copy", copy), ("Debug", true), ("PartialEq", equality || self.layout.any_nested)];
         wanted.into_iter().filter(|(_, wanted)| *wanted).map(|(name, _)| name).collect()
@@ -121,6 +125,27 @@ impl Types<'_> {
             _ => ty.parts().into_iter().all(|part| self.has_partial_eq(part, exn_has && self.record(ty).is_none())),
         }
     }
+}
+
+/// Those of exported datasorts come first, then the rest, then `ValidDict` for each `Dict` of `datatypes`.
+pub(super) fn witness_names(program: &Program, datatypes: &[String], names: &mut Names) -> Vec<String> {
+    let is_own = |id: usize| program[program.datasorts[id].datatype].own_sort.0 as usize == id;
+    let headers: Vec<_> =
+        program.datasorts.iter().enumerate().map(|(id, sort)| (!is_own(id)).then_some(&sort.header)).collect();
+    let mut witnesses = super::name_all(names, &headers, camel);
+    for (data, name) in program.datatypes.iter().zip(datatypes) {
+        witnesses[data.own_sort.0 as usize] = names.fresh(&format!("Valid{name}"));
+    }
+    witnesses
+}
+
+fn withheld_variant(name: &str) -> Variant {
+    let docs = vec![
+        " The name of an exception whose argument holds refined mutable state or a function with a precondition."
+            .into(),
+    ];
+    let heading = Heading { name: name.into(), span: Span::NOWHERE, docs, attributes: Vec::new() };
+    Variant { heading, fields: vec![Type::plain("rt::Str")], pointer: None, builder: None }
 }
 
 fn heading(header: &Header, name: &str) -> Heading {

@@ -31,6 +31,8 @@ pub struct Types<'p> {
     /// Whether the block needs its `Exn` enum.
     pub has_exn: bool,
     pub layout: Layout,
+    /// For each datasort, the name that its witness has or would have.
+    pub witnesses: Vec<String>,
     datatypes: Vec<String>,
     variants: Vec<String>,
     exceptions: Vec<String>,
@@ -60,8 +62,20 @@ impl<'p> Types<'p> {
         let exceptions = name_all(&mut Names::default(), &headers, camel);
         let has_exn = seen.exn || program.exceptions.iter().any(|exception| exception.header.scope == Scope::Exported);
         let records = Records::new(program, seen, &mut names);
+        let witnesses = items::witness_names(program, &datatypes, &mut names);
         let layout = Layout::new(program);
-        Types { program, names, closures_fail: false, has_exn, layout, datatypes, variants, exceptions, records }
+        Types {
+            program,
+            names,
+            closures_fail: false,
+            has_exn,
+            layout,
+            witnesses,
+            datatypes,
+            variants,
+            exceptions,
+            records,
+        }
     }
 
     pub fn rust(&self, ty: &Ty, scope: &TypeScope) -> Type {
@@ -110,7 +124,7 @@ impl<'p> Types<'p> {
     }
 
     /// One of the runtime's types that come in a form for threads.
-    fn shared(&self, name: &str, mut args: Vec<Type>) -> Type {
+    pub fn shared(&self, name: &str, mut args: Vec<Type>) -> Type {
         args.extend(self.program.settings.sync.then(|| Type::plain("rt::Atomic")));
         Type::named(name, args)
     }

@@ -2,7 +2,7 @@
 
 use super::{Hint, Want};
 use crate::index::Term;
-use crate::infer::tree::{self, Expr, ExprKind, Index, IndexSort, IndexVarId, Refined, TyCon, VarId};
+use crate::infer::tree::{self, Expr, ExprKind, Index, IndexSort, IndexVarId, Refined, Ty, TyCon, VarId};
 use crate::refine::Reading;
 use crate::refine::checker::Checker;
 use crate::refine::env::Env;
@@ -20,11 +20,55 @@ impl<'p> Checker<'p> {
         if matches!(whole.kind, ExprKind::Annotated(.., tree::Claim::Soft)) && !self.run.trial {
             let holds = self.has_type(&value, &ty);
             self.run.sites.record(Hazard::CheckFails(whole.site), &self.path, &holds.not());
+            let unseen = self.catalog.convert(&self.unseen_part(refined), env, &[]);
+            let behaves = self.has_type(&value, &unseen);
+            self.run.sites.record(Hazard::FailsUnseen(whole.site), &self.path, &behaves.not());
             let readings = self.ways_to_read(refined, env);
             self.run.sites.readings.push((whole.site, readings));
         }
         let claimed = self.realize(&ty, Origin::Annotation(whole.span));
         self.identify(&value, claimed, &ty)
+    }
+
+    /// The type without what a run-time check can see: indices, assertions and datasorts, outside any cell or function.
+    fn unseen_part(&self, refined: &Refined) -> Refined {
+        let is_unseen = |ty: &Refined| {
+            let ml = self.catalog.default_type(&ty.erase(), &Env::default(), &[]);
+            self.catalog.is_higher_order(&ml) || self.has_dimension_or_variable(&ty.erase())
+        };
+        let each = |parts: &[Refined]| parts.iter().map(|part| self.unseen_part(part)).collect::<Vec<_>>();
+        match refined {
+            _ if !is_unseen(refined) => Refined::Top(refined.erase()),
+            Refined::Exists(_, body) | Refined::Assert(_, body) => self.unseen_part(body),
+            Refined::Tuple(parts) => Refined::Tuple(each(parts)),
+            Refined::And(parts) => Refined::And(each(parts)),
+            // The check chooses the side, so the value must behave as each of them says.
+            Refined::Or(sides) => Refined::And(each(sides)),
+            Refined::Record(fields) => {
+                Refined::Record(fields.iter().map(|(label, ty)| (label.clone(), self.unseen_part(ty))).collect())
+            }
+            Refined::Atom(atom) if !self.has_dimension(atom.con) => {
+                let arg = |(at, arg): (usize, &Refined)| match self.catalog.variance(atom.con, at).takes {
+                    true => arg.clone(),
+                    false => self.unseen_part(arg),
+                };
+                let sort = atom.sort.map(|sort| self.program[self.program[sort].datatype].own_sort);
+                let args = atom.args.iter().enumerate().map(arg).collect();
+                Refined::Atom(tree::Atom { con: atom.con, sort, args, index: Vec::new() })
+            }
+            _ => refined.clone(),
+        }
+    }
+
+    fn has_dimension_or_variable(&self, ty: &Ty) -> bool {
+        matches!(ty, Ty::Var(_))
+            || matches!(ty, Ty::Con(con, _) if self.has_dimension(*con))
+            || ty.parts().into_iter().any(|part| self.has_dimension_or_variable(part))
+    }
+
+    fn has_dimension(&self, con: TyCon) -> bool {
+        let TyCon::Data(id) = con else { return con == TyCon::Real };
+        self.program[id].index.iter().any(|var| self.program[*var].sort == IndexSort::Dim)
     }
 
     /// One value that is known in both ways.
