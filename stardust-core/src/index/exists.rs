@@ -178,6 +178,11 @@ impl Term {
     pub fn exists(&self, unknowns: &[Term]) -> Term {
         eliminate(self, unknowns, &mut FxHashMap::default())
     }
+
+    /// [`Term::exists`] over all its unknowns.
+    pub fn closed(&self) -> Term {
+        self.exists(&self.free_unknowns())
+    }
 }
 
 fn eliminate(goal: &Term, unknowns: &[Term], done: &mut FxHashMap<u32, Term>) -> Term {

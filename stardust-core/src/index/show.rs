@@ -1,6 +1,6 @@
 //! Writes terms in the notation of annotations.
 
-use super::{Op, Term, domain};
+use super::{Op, Substitution, Term, domain};
 use crate::infer::tree::Program;
 
 /// What the user calls the parts of a term.
@@ -12,6 +12,8 @@ pub trait Names {
 pub struct Printer<'a> {
     pub program: &'a Program,
     pub names: &'a dyn Names,
+    /// Put in as they are written, so that `i < n` with `n` for `i` reads `n < n` and not `false`.
+    pub replacing: &'a Substitution,
 }
 
 /// How tightly a piece of text binds.
@@ -40,7 +42,7 @@ impl Printer<'_> {
                 return None;
             }
             if self.names.name_of(next).is_none() {
-                todo.extend(next.args());
+                todo.extend(next.args().iter().chain(self.replacing.get(next)));
             }
         }
         Some(self.at(term, Level::Conditional))
@@ -48,6 +50,7 @@ impl Printer<'_> {
 
     /// In parentheses if it binds less tightly than `level`.
     pub(super) fn at(&self, term: &Term, level: Level) -> String {
+        let term = self.replacing.get(term).unwrap_or(term);
         let (text, own) = self.names.name_of(term).map_or_else(|| self.structure(term), |name| (name, Level::Atom));
         if own < level { format!("({text})") } else { text }
     }

@@ -171,6 +171,12 @@ impl Term {
         vars
     }
 
+    pub fn free_unknowns(&self) -> Vec<Term> {
+        let mut vars = self.unknowns().first().map_or_else(Vec::new, |oldest| self.vars_since(*oldest));
+        vars.retain(|var| self.has_unknown(var));
+        vars
+    }
+
     pub fn vars(&self) -> Vec<Term> {
         self.vars_since(0)
     }

@@ -150,7 +150,8 @@ impl<'p> Checker<'p> {
     pub fn realize_claims(&mut self, claims: Vec<Claim>, origin: Origin) -> Value {
         let mut realizer = Realizer::new(self.catalog);
         let value = realizer.value(&Term::bool(true), claims);
-        self.assume(Term::all(realizer.facts), origin);
+        let exists = self.cannot_exist(&value).not();
+        self.assume(Term::all(realizer.facts).and(&exists), origin);
         value
     }
 

@@ -5,10 +5,15 @@ use crate::index::Term;
 use crate::infer::tree::Program;
 use crate::solver::{Answer, Failure, Question, Script, Solver, Strategy, Ticket};
 
+/// Giving up takes the solver seconds. A program on which it has done so this often is not asked hard questions again.
+const PATIENCE: u32 = 2;
+
 pub struct Prover<'p> {
     program: &'p Program,
     solver: Solver,
     always_ask: bool,
+    /// How many more times `decide` may wait for the solver to give up.
+    patience: u32,
     /// Once it is set, every answer is "unknown".
     pub failure: Option<Failure>,
 }
@@ -25,7 +30,13 @@ pub struct Pending {
 impl<'p> Prover<'p> {
     pub fn new(program: &'p Program, options: &Options) -> Prover<'p> {
         let solver = Solver::new(options.solver.clone(), program.settings.effort, options.testing.threads);
-        Prover { program, solver, always_ask: options.testing.always_ask, failure: None }
+        Prover {
+            program,
+            solver,
+            always_ask: options.testing.always_ask,
+            patience: PATIENCE.saturating_mul(program.settings.effort),
+            failure: None,
+        }
     }
 
     pub fn asks_always(&self) -> bool {
@@ -73,15 +84,21 @@ impl<'p> Prover<'p> {
 
     /// The best answer that the solver can give.
     pub fn decide(&mut self, given: &Term, case: &Term) -> Answer {
-        let mut ask = |strategy: Strategy| {
-            let pending = self.start_with(given, std::slice::from_ref(case), strategy);
-            (self.answers(&pending)[0], pending.rough)
-        };
-        let answer = match ask(Strategy::Quick) {
-            (Answer::Possible | Answer::Unknown, true) => ask(Strategy::Exact).0,
-            (answer, _) => answer,
-        };
-        if answer == Answer::Unknown { ask(Strategy::Thorough).0 } else { answer }
+        let cases = std::slice::from_ref(case);
+        let quick = self.start(given, cases);
+        let mut answer = self.answers(&quick)[0];
+        if answer == Answer::Impossible || (answer == Answer::Possible && !quick.rough) {
+            return answer;
+        }
+        answer = Answer::Unknown;
+        for strategy in [Strategy::Exact, Strategy::Thorough].into_iter().skip(usize::from(!quick.rough)) {
+            if answer == Answer::Unknown && self.patience > 0 {
+                let pending = self.start_with(given, cases, strategy);
+                answer = self.answers(&pending)[0];
+            }
+        }
+        self.patience -= u32::from(answer == Answer::Unknown && self.patience > 0);
+        answer
     }
 
     /// Which of `cases` can hold together with `given`, products included.

@@ -1,6 +1,6 @@
 //! Writes questions in SMT-LIB.
 //!
-//! Each compound term is defined once, so a script grows with the term in memory and not with its printed size.
+//! Each compound term is named once, so a script grows with the term in memory and not with its printed size.
 //! Names are numbers in order of appearance: equal questions give equal text, and none of the user's names appear.
 //!
 //! A `Forall` that is not inside a real quantifier is dropped, and its variables become new constants. That is sound
@@ -45,7 +45,9 @@ impl Script {
         let mut encoder = Encoder {
             context: SmtContext { program, arithmetic, nonlinear: false },
             scopes: vec![Scope::new(0, Binds::Rest, Kind::Global)],
-            definitions: String::new(),
+            constants: String::new(),
+            lets: Lets::default(),
+            lemmas: String::new(),
             names: 0,
             datatypes: false,
             quantified: false,
@@ -54,14 +56,29 @@ impl Script {
             Strategy::Thorough => "(check-sat-using (then simplify solve-eqs (or-else (then qe default) default)))",
             Strategy::Quick | Strategy::Exact => "(check-sat)",
         };
-        let mut questions = format!("(assert {})\n", encoder.encode(question.given)[0]);
+        let mut asserted = format!("(and true {}", encoder.encode(question.given)[0]);
+        let mut questions = String::new();
         for case in question.cases {
-            questions += &format!("(push)(assert {}){check}(pop)\n", encoder.encode(case)[0]);
+            let switch = encoder.declare(IndexSort::Bool).concat();
+            asserted += &format!(" (=> {switch} {})", encoder.encode(case)[0]);
+            questions += &format!("(push)(assert {switch}){check}(pop)\n");
         }
+        let asserted = encoder.lets.around(&[&asserted, &encoder.lemmas, ")"].concat());
         let datatypes = if encoder.datatypes { domain::declare_datatypes(program) } else { String::new() };
         let arithmetic = encoder.context.arithmetic_definitions();
         Script {
-            text: ["(push)\n", &datatypes, arithmetic, &encoder.definitions, &questions, "(pop)\n"].concat(),
+            text: [
+                "(push)\n",
+                &datatypes,
+                arithmetic,
+                &encoder.constants,
+                "(assert ",
+                &asserted,
+                ")\n",
+                &questions,
+                "(pop)\n",
+            ]
+            .concat(),
             questions: question.cases.len(),
             nonlinear: encoder.context.nonlinear,
             quantified: encoder.quantified,
@@ -75,7 +92,9 @@ type Components = Rc<[String]>;
 struct Encoder<'a> {
     context: SmtContext<'a>,
     scopes: Vec<Scope>,
-    definitions: String,
+    constants: String,
+    lets: Lets,
+    lemmas: String,
     names: usize,
     datatypes: bool,
     quantified: bool,
@@ -88,7 +107,27 @@ struct Scope {
     kind: Kind,
     done: FxHashMap<u32, Components>,
     binders: String,
-    lets: Vec<String>,
+    lets: Lets,
+}
+
+/// Nested `let`s. Z3 reads them far faster than `define-fun`s that refer to one another.
+#[derive(Default)]
+struct Lets {
+    text: String,
+    count: usize,
+}
+
+impl Lets {
+    fn push(&mut self, name: &str, term: &str) {
+        for piece in ["(let ((", name, " ", term, "))\n"] {
+            self.text.push_str(piece);
+        }
+        self.count += 1;
+    }
+
+    fn around(&self, body: &str) -> String {
+        [&self.text, body, &")".repeat(self.count)].concat()
+    }
 }
 
 enum Binds {
@@ -99,14 +138,14 @@ enum Binds {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
-    /// Its variables are constants, and its terms are defined at the top of the script.
+    /// Its variables are constants, and its terms are named at the top of the script.
     Global,
     Quantifier,
 }
 
 impl Scope {
     fn new(oldest: u32, binds: Binds, kind: Kind) -> Scope {
-        Scope { oldest, binds, kind, done: FxHashMap::default(), binders: String::new(), lets: Vec::new() }
+        Scope { oldest, binds, kind, done: FxHashMap::default(), binders: String::new(), lets: Lets::default() }
     }
 
     fn holds(&self, term: &Term) -> bool {
@@ -137,7 +176,7 @@ impl Encoder<'_> {
             _ if term.args().is_empty() => self.structure(term).into(),
             _ => {
                 let structure = self.structure(term);
-                let names = self.define(structure, term.sort());
+                let names = self.define(structure);
                 self.bound_choice(term, &names);
                 names.into()
             }
@@ -177,7 +216,7 @@ impl Encoder<'_> {
         self.scopes.push(scope);
         let body = self.encode(body);
         let Some(Scope { binders, lets, .. }) = self.scopes.pop() else { return String::new() };
-        let body = [lets.concat(), body[0].clone(), ")".repeat(lets.len())].concat();
+        let body = lets.around(&body[0]);
         if binders.is_empty() { body } else { format!("({quantifier} ({binders}) {body})") }
     }
 
@@ -187,7 +226,7 @@ impl Encoder<'_> {
         for smt_sort in domain.smt_sorts(sort, self.context.program) {
             let name = self.next_name();
             match self.innermost().kind {
-                Kind::Global => self.write(&["(declare-const ", &name, " ", &smt_sort, ")\n"]),
+                Kind::Global => self.constants += &["(declare-const ", &name, " ", &smt_sort, ")\n"].concat(),
                 Kind::Quantifier => self.innermost().binders += &format!("({name} {smt_sort})"),
             }
             components.push(domain.smt_variable(sort, name));
@@ -195,14 +234,12 @@ impl Encoder<'_> {
         components
     }
 
-    fn define(&mut self, mut components: Vec<String>, sort: IndexSort) -> Vec<String> {
-        for (component, smt_sort) in
-            components.iter_mut().zip(domain::of_sort(sort).smt_sorts(sort, self.context.program))
-        {
+    fn define(&mut self, mut components: Vec<String>) -> Vec<String> {
+        for component in &mut components {
             let name = self.next_name();
             match self.innermost().kind {
-                Kind::Global => self.write(&["(define-fun ", &name, " () ", &smt_sort, " ", component, ")\n"]),
-                Kind::Quantifier => self.innermost().lets.push(format!("(let (({name} {component})) ")),
+                Kind::Global => self.lets.push(&name, component),
+                Kind::Quantifier => self.innermost().lets.push(&name, component),
             }
             *component = name;
         }
@@ -216,7 +253,7 @@ impl Encoder<'_> {
             && let Some((a, b)) = yes.as_int().zip(no.as_int())
         {
             let [low, high] = [a.min(b), a.max(b)].map(|bound| self.encode(&Term::int(bound)));
-            self.write(&["(assert (<= ", &low[0], " ", &names[0], " ", &high[0], "))\n"]);
+            self.lemmas += &format!(" (<= {} {} {})", low[0], names[0], high[0]);
         }
     }
 
@@ -228,11 +265,5 @@ impl Encoder<'_> {
     fn next_name(&mut self) -> String {
         self.names += 1;
         format!("t{}", self.names)
-    }
-
-    fn write(&mut self, pieces: &[&str]) {
-        for piece in pieces {
-            self.definitions.push_str(piece);
-        }
     }
 }

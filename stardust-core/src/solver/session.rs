@@ -8,7 +8,7 @@ use std::time::Duration;
 /// The work allowed for one question. Z3 counts it the same way on every machine, so verdicts repeat.
 const RESOURCE_LIMIT: u64 = 20_000_000;
 /// Z3 does not count all of its work on products of variables, so a time limit stands behind the count.
-const TIME_LIMIT: Duration = Duration::from_secs(5);
+const TIME_LIMIT: Duration = Duration::from_secs(4);
 
 pub struct Session {
     transport: Transport,

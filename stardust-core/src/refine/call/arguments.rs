@@ -3,8 +3,8 @@
 use super::Argument;
 use super::instance::Instance;
 use super::signature::Callee;
-use crate::index::{Substitution, Term, solve};
-use crate::infer::tree::{Expr, ExprKind, Primitive};
+use crate::index::Term;
+use crate::infer::tree::{Claim, Expr, ExprKind, Primitive};
 use crate::refine::checker::{At, Checker};
 use crate::refine::env::Env;
 use crate::refine::rules::{Hint, Want, takes_hints};
@@ -73,23 +73,23 @@ impl<'p> Checker<'p> {
         }
         let hint = takes_hints(arg).then(|| self.parameter_hint(param, callee, instance, seen));
         let value = self.eval(arg, env, Want::like(hint.as_ref()));
+        if let (ExprKind::Annotated(_, refined, Claim::Proved | Claim::Soft | Claim::Trusted), Kind::Param(number)) =
+            (&arg.kind, param.kind())
+        {
+            instance.ascribe(*number, self.catalog.convert(refined, env, &[]));
+        }
         seen.push((value.clone(), param.clone()));
         value
     }
 
     fn parameter_hint(&mut self, param: &Type, callee: &Callee, instance: &mut Instance, seen: &Seen) -> Hint {
-        // A new ref or array keeps the type it is made with, so it must be told the indices of earlier arguments.
-        let indices = if param.has_unknowns() && self.catalog.is_higher_order(param) {
-            solve(&callee.signatures[0].unknowns, &self.first_order_fit(seen)).witnesses
-        } else {
-            Substitution::default()
-        };
-        let hint = instance.hint(&param.with_indices(&indices), seen, self.catalog);
+        let param = self.with_earlier_indices(param, seen, &instance.result_equations);
+        let hint = instance.hint(&param, seen, self.catalog);
         Hint { firm: hint.firm && callee.signatures.len() == 1, ..hint }
     }
 
     /// That the values fit their types, leaving functions and type parameters aside.
-    pub(super) fn first_order_fit(&mut self, pairs: &[(Value, Type)]) -> Term {
+    pub fn first_order_fit(&mut self, pairs: &[(Value, Type)]) -> Term {
         let outer = std::mem::replace(&mut self.run.shallow, true);
         let fits: Vec<Term> = pairs.iter().map(|(value, ty)| self.has_type(value, ty)).collect();
         self.run.shallow = outer;

@@ -16,6 +16,8 @@ pub struct Bound {
     pub lower: Vec<Type>,
     /// What the functions among the arguments accept.
     pub upper: Vec<Type>,
+    /// The same, where a function also ties an index of it to something else, so that this is too little to ask.
+    pub loose_upper: Vec<Type>,
 }
 
 pub struct Bounds {
@@ -96,7 +98,9 @@ impl Bounds {
 
     fn gather_claims(&mut self, claims: &[Claim], pattern: &Type, catalog: &Catalog<'_>) {
         let shown = || claims.iter().filter(|claim| !claim.hidden);
-        let sure = shown().find(|claim| claim.total);
+        // A datasort adds to the claim of its datatype, so the claim that says most is the largest.
+        let size = |claim: &&Claim| claim.cases.first().map_or(0, |case| case.ty.size());
+        let sure = shown().filter(|claim| claim.total).rev().max_by_key(size);
         let cases: Vec<_> = shown()
             .filter(|claim| sure.is_none_or(|sure| std::ptr::eq(*claim, sure)))
             .flat_map(|claim| &claim.cases)
@@ -156,7 +160,8 @@ impl Bounds {
         match (position.variance.gives, position.variance.takes) {
             (true, true) => bound.exact.push(ty.asserting(position.when.clone())),
             (true, false) => bound.lower.push(ty.asserting(position.when.clone())),
-            (false, true) => bound.upper.push(ty),
+            (false, true) if ty.same(known) => bound.upper.push(ty),
+            (false, true) => bound.loose_upper.push(ty),
             (false, false) => {}
         }
     }

@@ -1,49 +1,43 @@
-//! Chooses the instance of a polymorphic use. The choice is checked afterwards, so it cannot be unsound.
-//!
-//! A type parameter takes, in this order:
-//!
-//! 1. the type that a ref or array among the arguments has for it;
-//! 2. the expected type, where nothing could be gained by knowing more;
-//! 3. if values only flow out through it, the union of exactly those that the arguments supply;
-//! 4. if values also flow in, as into an accumulator or a new ref, a wider type that those values have (`widen`);
-//! 5. its default refinement.
-//!
-//! What a `fn` among the arguments supplies is found by evaluating it on trial.
+//! What a polymorphic use knows of its type parameters: where they occur, and what is expected of them.
 
-use super::Argument;
 use super::bounds::Bounds;
-use super::signature::{Callee, Signature};
-use super::widen::Precision;
-use crate::index::{Term, VarKind, solve};
-use crate::infer::tree::{Ty, TyCon};
-use crate::refine::checker::{At, Checker, Guessing};
+use super::signature::Callee;
+use crate::index::{Substitution, Term, VarKind, solve};
+use crate::infer::tree::Ty;
 use crate::refine::data::{Catalog, Variance};
 use crate::refine::env::Env;
-use crate::refine::path::Origin;
-use crate::refine::rules::{Hint, Want};
+use crate::refine::rules::Hint;
 use crate::refine::types::{Kind, Type};
 use crate::refine::value::Value;
-use crate::span::Span;
 
-/// A union of more values than this, or a larger type, is widened.
-const MAX_EXACT_VALUES: usize = 12;
-const MAX_EXACT_SIZE: u32 = 120;
-
-pub struct Instance {
-    params: Vec<Param>,
-    bounds: Bounds,
-    /// How many of the arguments' parts `bounds` has seen.
-    gathered: usize,
+/// How the functions among the arguments handle values of a type parameter.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Flow {
+    /// What they give does not depend on what they have given.
+    Through,
+    /// One takes what it gives, as with the accumulator of a fold.
+    Loop,
+    /// One is handed something that takes such values, so its result does not show all that it gives.
+    Unseen,
 }
 
-struct Param {
-    ml: Ty,
-    in_arguments: Variance,
-    in_result: Variance,
-    expected: Option<Hint>,
+pub struct Instance {
+    pub(super) params: Vec<Param>,
+    pub(super) bounds: Bounds,
+    /// How many of the arguments' parts `bounds` has seen.
+    gathered: usize,
+    /// What the expected type says of the indices of the result.
+    pub result_equations: Term,
+}
+
+pub(super) struct Param {
+    pub ml: Ty,
+    pub in_arguments: Variance,
+    pub in_result: Variance,
+    pub expected: Option<Hint>,
     /// What each side of an expected union would have it be.
-    either: Vec<Type>,
-    chosen: Option<Type>,
+    pub either: Vec<Type>,
+    pub chosen: Option<Type>,
 }
 
 impl Instance {
@@ -53,8 +47,17 @@ impl Instance {
         Instance::of_types(&callee.instance, &params, &results, hint, catalog)
     }
 
-    fn of_types(ml: &[Ty], params: &[Type], results: &[Type], hint: Option<&Hint>, catalog: &Catalog<'_>) -> Instance {
-        let mut instance = Instance { params: Vec::new(), bounds: Bounds::new(ml.len()), gathered: 0 };
+    pub(super) fn of_types(
+        ml: &[Ty],
+        params: &[Type],
+        results: &[Type],
+        hint: Option<&Hint>,
+        catalog: &Catalog<'_>,
+    ) -> Instance {
+        let result_equations =
+            results.first().zip(hint).map_or(Term::bool(true), |(result, hint)| hint.equations(result));
+        let mut instance =
+            Instance { params: Vec::new(), bounds: Bounds::new(ml.len()), gathered: 0, result_equations };
         if ml.is_empty() {
             return instance;
         }
@@ -122,6 +125,29 @@ impl Instance {
         }
     }
 
+    /// `ref (e : T)` is a `T ref`, unless something else is expected.
+    pub fn ascribe(&mut self, number: usize, ty: Type) {
+        let param = &mut self.params[number];
+        if param.in_result.takes && param.expectation().is_none() {
+            param.expected = Some(Hint { ty, firm: true });
+        }
+    }
+
+    /// Whether the expected type would be complete if the result's own indices were known.
+    pub fn awaits_indices(&self) -> bool {
+        !self.result_equations.is_true()
+            && self.params.iter().any(|param| param.expected.as_ref().is_some_and(|hint| hint.ty.has_unknowns()))
+    }
+
+    /// `Array.fromList [0, 1]` as a `below(n) array(n)` holds values that are `below(2)`.
+    pub fn learn_indices(&mut self, indices: &Substitution) {
+        let equations = indices.apply(&self.result_equations);
+        for hint in self.params.iter_mut().filter_map(|param| param.expected.as_mut()) {
+            let solved = hint.ty.with_indices(&solve(&hint.ty.unknowns(), &equations).witnesses);
+            hint.ty = if solved.has_unknowns() { hint.ty.clone() } else { solved };
+        }
+    }
+
     /// The hint for an argument, given the parts of the arguments before it.
     pub fn hint(&mut self, param: &Type, earlier: &[(Value, Type)], catalog: &Catalog<'_>) -> Hint {
         if !param.has_params() {
@@ -147,262 +173,40 @@ impl Instance {
     }
 
     /// Whether the function gives out values of this parameter that one of `producers` may have made.
-    fn is_produced(&self, number: usize, catalog: &Catalog<'_>) -> bool {
+    pub(super) fn is_produced(&self, number: usize, catalog: &Catalog<'_>) -> bool {
         self.bounds.producers.iter().any(|(_, ty)| self.roles(ty, catalog)[number].gives)
     }
 
-    /// Whether a function of this type may supply values of the parameter that depend on its instance, or that do
-    /// not show in the function's result: it takes the parameter too, or is given something that does.
-    fn loops(&self, number: usize, function: &Type, catalog: &Catalog<'_>) -> bool {
-        let role = self.roles(function, catalog)[number];
-        let is_given_a_taker =
-            |part: &Type| matches!(part.kind(), Kind::Arrow(from, _) if self.roles(from, catalog)[number].takes);
-        (role.gives && role.takes) || function.any(&mut |part| is_given_a_taker(part))
+    pub(super) fn flow(&self, number: usize, catalog: &Catalog<'_>) -> Flow {
+        let flow = |(_, function): &(Value, Type)| {
+            let role = self.roles(function, catalog)[number];
+            match function
+                .any(&mut |part| matches!(part.kind(), Kind::Arrow(from, _) if self.roles(from, catalog)[number].takes))
+            {
+                true => Flow::Unseen,
+                false if role.gives && role.takes => Flow::Loop,
+                false => Flow::Through,
+            }
+        };
+        self.bounds.producers.iter().map(flow).max().unwrap_or(Flow::Through)
     }
 
-    fn roles(&self, ty: &Type, catalog: &Catalog<'_>) -> Vec<Variance> {
+    pub(super) fn roles(&self, ty: &Type, catalog: &Catalog<'_>) -> Vec<Variance> {
         catalog.param_variances(ty, self.params.len())
     }
 }
 
 impl Param {
     /// The expected type, if all of it is known.
-    fn expectation(&self) -> Option<&Hint> {
+    pub(super) fn expectation(&self) -> Option<&Hint> {
         self.expected.as_ref().filter(|hint| !hint.ty.has_unknowns() && !has_gaps(&hint.ty))
     }
 }
 
-fn has_gaps(ty: &Type) -> bool {
+pub(super) fn has_gaps(ty: &Type) -> bool {
     ty.any(&mut |part| matches!(part.kind(), Kind::Top))
 }
 
-fn default(ml: &Ty, catalog: &Catalog<'_>) -> Type {
+pub(super) fn default(ml: &Ty, catalog: &Catalog<'_>) -> Type {
     catalog.default_type(ml, &Env::default(), &[])
-}
-
-impl<'p> Checker<'p> {
-    pub(super) fn choose_instance(
-        &mut self,
-        mut instance: Instance,
-        signatures: &[Signature],
-        args: &[Argument<'p>],
-    ) -> Vec<Type> {
-        if instance.params.iter().any(|param| param.chosen.is_none()) {
-            instance.bounds = Bounds::new(instance.params.len());
-            if let Some(first) = signatures.first() {
-                args.iter()
-                    .zip(&first.params)
-                    .for_each(|(arg, param)| instance.bounds.gather(&arg.value, param, self.catalog));
-            }
-        }
-        self.settle(instance)
-    }
-
-    /// The instance for a polymorphic variable that is not a function.
-    pub fn instantiate_value(&mut self, ty: &Type, ml: &[Ty], hint: Option<Hint>) -> Type {
-        let instance = Instance::of_types(ml, &[], std::slice::from_ref(ty), hint.as_ref(), self.catalog);
-        ty.with_params(&self.settle(instance))
-    }
-
-    /// Arguments at which a constructed value is likely to have its datatype.
-    pub fn arguments_of(&mut self, value: &Value, datatype: TyCon, ml: &[Ty]) -> Vec<Type> {
-        let pattern = self.generic_atom(datatype, ml.len());
-        let mut instance = Instance::of_types(ml, std::slice::from_ref(&pattern), &[], None, self.catalog);
-        for (position, param) in instance.params.iter_mut().enumerate() {
-            param.chosen = (!self.catalog.variance(datatype, position).takes).then(Type::top);
-        }
-        instance.bounds.gather(value, &pattern, self.catalog);
-        self.settle(instance)
-    }
-
-    /// A type constructor at its own parameters.
-    pub(super) fn generic_atom(&self, con: TyCon, arity: usize) -> Type {
-        Type::atom(self.catalog.own_atom(con, (0..arity).map(|position| Type::new(Kind::Param(position))).collect()))
-    }
-
-    fn settle(&mut self, mut instance: Instance) -> Vec<Type> {
-        let count = instance.params.len();
-        let loops =
-            |number: usize| instance.bounds.producers.iter().any(|(_, ty)| instance.loops(number, ty, self.catalog));
-        let loops: Vec<bool> =
-            (0..count).map(|number| self.run.guessing == Guessing::Cautious || loops(number)).collect();
-        for (number, loops) in loops.iter().enumerate() {
-            if instance.params[number].chosen.is_none() {
-                instance.params[number].chosen = self.choose_early(&instance, number, *loops);
-            }
-        }
-        while let Some((producer, ty)) = self.next_producer(&mut instance) {
-            self.try_producer(&mut instance, &producer, &ty, &loops);
-        }
-        (0..count).map(|number| self.chosen(&mut instance, number, loops[number])).collect()
-    }
-
-    /// A choice that does not wait for what the functions among the arguments turn out to give.
-    fn choose_early(&mut self, instance: &Instance, number: usize, loops: bool) -> Option<Type> {
-        let (param, bound) = (&instance.params[number], &instance.bounds.params[number]);
-        if let Some(first) = bound.exact.first() {
-            let conditional = bound.exact.iter().filter(|ty| matches!(ty.kind(), Kind::Assert(..)));
-            return Some(if matches!(first.kind(), Kind::Assert(..)) {
-                Type::or(conditional.cloned().collect())
-            } else {
-                first.clone()
-            });
-        }
-        let produced = instance.is_produced(number, self.catalog);
-        let expected =
-            param.expectation().filter(|hint| hint.firm || param.in_result.takes || (produced && hint.ty.has_arrows()));
-        match expected {
-            Some(hint) if param.in_result.takes || !param.in_arguments.takes => Some(hint.ty.clone()),
-            _ if (produced || loops) && (!bound.upper.is_empty() || (loops && expected.is_some())) => {
-                Some(Type::and(bound.upper.iter().chain(expected.map(|hint| &hint.ty)).cloned().collect()))
-            }
-            _ if (loops || param.in_result.takes)
-                && param.expected.is_none()
-                && param.either.is_empty()
-                && bound.upper.is_empty() =>
-            {
-                (!self.survives_widening(&param.ml)).then(|| default(&param.ml, self.catalog))
-            }
-            _ => None,
-        }
-    }
-
-    /// Takes a function that supplies an open parameter, preferring one whose own argument no other supplies.
-    fn next_producer(&self, instance: &mut Instance) -> Option<(Value, Type)> {
-        let roles: Vec<Vec<Variance>> =
-            instance.bounds.producers.iter().map(|(_, ty)| instance.roles(ty, self.catalog)).collect();
-        let open = || (0..instance.params.len()).filter(|number| instance.params[*number].chosen.is_none());
-        let useful: Vec<usize> = (0..roles.len()).filter(|at| open().any(|number| roles[*at][number].gives)).collect();
-        let waits = |at: usize| {
-            open().any(|n| roles[at][n].takes && !roles[at][n].gives && roles.iter().any(|other| other[n].gives))
-        };
-        let next = useful.iter().find(|at| !waits(**at)).or(useful.first())?;
-        Some(instance.bounds.producers.remove(*next))
-    }
-
-    fn try_producer(&mut self, instance: &mut Instance, producer: &Value, ty: &Type, loops: &[bool]) {
-        let roles = instance.roles(ty, self.catalog);
-        let is_loop = |instance: &Instance, n: usize| instance.params[n].chosen.is_none() && roles[n].gives && loops[n];
-        let rounds = if (0..roles.len()).any(|number| is_loop(instance, number)) { 2 } else { 1 };
-        for round in 0..rounds {
-            let so_far = |number: usize| match (&instance.params[number].chosen, &instance.params[number].expected) {
-                _ if is_loop(instance, number) && round == 0 => self.supplied(instance, number),
-                _ if is_loop(instance, number) => self.choose_late(instance, number, true),
-                (Some(ty), _) => ty.clone(),
-                _ if roles[number].takes => self.chosen(instance, number, loops[number]),
-                (None, expected) => expected.as_ref().map_or_else(Type::top, |hint| hint.ty.clone()),
-            };
-            let types: Vec<Type> = (0..roles.len()).map(so_far).collect();
-            let since = Term::clock();
-            let supplied: Vec<Option<Type>> = self.on_trial(|this| {
-                let mut found = Bounds::new(roles.len());
-                this.run_producer(producer, ty, &types, &mut found);
-                let widened = |(bound, param): (&super::bounds::Bound, &Param)| {
-                    (!bound.lower.is_empty() && param.chosen.is_none())
-                        .then(|| this.widen(&bound.lower, &param.ml, Precision::Indices, since))
-                };
-                found.params.iter().zip(&instance.params).map(widened).collect()
-            });
-            instance.bounds.params.iter_mut().zip(supplied).for_each(|(bound, ty)| bound.lower.extend(ty));
-        }
-    }
-
-    /// Applies the function to as many arguments as `pattern` gives it, and gathers from its result.
-    fn run_producer(&mut self, function: &Value, pattern: &Type, types: &[Type], found: &mut Bounds) {
-        match pattern.kind() {
-            Kind::Arrow(from, to) => {
-                let at = At::span(Span::NOWHERE);
-                let argument = Argument {
-                    value: self.realize(&from.with_params(types), Origin::Other),
-                    at,
-                    before: self.path.clone(),
-                };
-                let hint = Hint { ty: to.with_params(types), firm: false };
-                let result = self.apply(function, at, &[argument], at, Want::Like(&hint));
-                self.run_producer(&result, to, types, found);
-            }
-            _ => {
-                found.gather(function, pattern, self.catalog);
-                for (inner, pattern) in std::mem::take(&mut found.producers) {
-                    self.run_producer(&inner, &pattern, types, found);
-                }
-            }
-        }
-    }
-
-    fn chosen(&mut self, instance: &mut Instance, number: usize, loops: bool) -> Type {
-        let ty = instance.params[number].chosen.clone().unwrap_or_else(|| self.choose_late(instance, number, loops));
-        instance.params[number].chosen.insert(ty).clone()
-    }
-
-    fn choose_late(&mut self, instance: &Instance, number: usize, loops: bool) -> Type {
-        let (param, bound) = (&instance.params[number], &instance.bounds.params[number]);
-        self.run.has_guessed = true;
-        let fallback = || {
-            param
-                .expectation()
-                .map(|hint| hint.ty.clone())
-                .or_else(|| Some(Type::and(bound.upper.clone())).filter(|_| !bound.upper.is_empty()))
-        };
-        if loops || param.in_result.takes {
-            let solved = param
-                .expected
-                .as_ref()
-                .filter(|_| param.in_result.takes)
-                .and_then(|hint| self.solved(&hint.ty, &bound.lower));
-            let upper = Some(Type::and(bound.upper.clone())).filter(|_| !bound.upper.is_empty());
-            return solved
-                .or_else(|| self.fitting_side(param, &bound.lower))
-                .or(upper)
-                .unwrap_or_else(|| self.widened(instance, number, Precision::Shape));
-        }
-        if bound.lower.is_empty() {
-            let unused = !param.in_arguments.takes && param.in_result.gives && !matches!(param.ml, Ty::Var(_));
-            return fallback()
-                .unwrap_or_else(|| if unused { Type::new(Kind::Bot) } else { default(&param.ml, self.catalog) });
-        }
-        let few =
-            bound.lower.len() <= MAX_EXACT_VALUES && bound.lower.iter().map(Type::size).sum::<u32>() <= MAX_EXACT_SIZE;
-        match &bound.lower[..] {
-            [only] => only.clone(),
-            lower if few => Type::or(lower.to_vec()),
-            _ => match fallback().filter(|_| param.expected.as_ref().is_none_or(|hint| hint.firm)) {
-                Some(ty) => Type::and([ty].into_iter().chain(bound.upper.iter().cloned()).collect()),
-                None => self.widened(instance, number, Precision::Indices),
-            },
-        }
-    }
-
-    fn supplied(&mut self, instance: &Instance, number: usize) -> Type {
-        match &instance.bounds.params[number].lower[..] {
-            [only] => only.clone(),
-            _ => self.widened(instance, number, Precision::Indices),
-        }
-    }
-
-    fn widened(&mut self, instance: &Instance, number: usize, precision: Precision) -> Type {
-        let (since, lower) = (Term::clock(), &instance.bounds.params[number].lower);
-        let ml = &instance.params[number].ml;
-        self.on_trial(|this| Some(this.widen(lower, ml, precision, since))).unwrap_or_else(|| default(ml, self.catalog))
-    }
-
-    /// Whichever side of an expected union the supplied values are on: `ref c` is a `red ref` if `c` is red.
-    fn fitting_side(&mut self, param: &Param, lower: &[Type]) -> Option<Type> {
-        let (supplied, mut none_yet, mut sides) = (Type::or(lower.to_vec()), Term::bool(true), Vec::new());
-        for side in param.either.iter().filter(|_| param.in_result.takes) {
-            let fits = self.on_trial(|this| Some(this.subtype(&supplied, side)))?;
-            let fits = if fits.is_quantified() { Term::bool(self.proves(&fits)) } else { fits };
-            sides.extend((!fits.is_false()).then(|| side.clone().asserting(none_yet.and(&fits))));
-            none_yet = none_yet.and(&fits.not());
-        }
-        (!sides.is_empty()).then(|| Type::or(sides))
-    }
-
-    /// An expected type with its unknowns solved from the values that are supplied.
-    fn solved(&mut self, expected: &Type, lower: &[Type]) -> Option<Type> {
-        let unknowns = expected.unknowns();
-        let first = lower.first().filter(|_| !unknowns.is_empty() && !has_gaps(expected))?;
-        let fit = self.on_trial(|this| Some(this.subtype(first, expected)))?;
-        Some(expected.with_indices(&solve(&unknowns, &fit).witnesses)).filter(|ty| !ty.has_unknowns())
-    }
 }

@@ -2,11 +2,12 @@
 //!
 //! A call of a function that is known by its type goes in four steps. Its type is laid out as [`Signature`]s, one for
 //! each conjunct. The arguments are evaluated, with hints from the parameters. An instance is chosen for its type
-//! parameters (`instance`). Then each signature is checked against the arguments, which also solves for its indices,
+//! parameters (`choose`). Then each signature is checked against the arguments, which also solves for its indices,
 //! and the results of those that apply are put together (`result`).
 
 mod arguments;
 mod bounds;
+mod choose;
 mod instance;
 mod result;
 mod signature;

@@ -23,7 +23,7 @@ impl<'p> Checker<'p> {
     pub(super) fn call(
         &mut self,
         mut callee: Callee,
-        instance: Instance,
+        mut instance: Instance,
         args: &[Argument<'p>],
         at: At<'p>,
         hint: Option<&Hint>,
@@ -31,11 +31,17 @@ impl<'p> Checker<'p> {
         if args.iter().any(|arg| is_never(&arg.value)) && callee.arity >= callee.stages {
             return Value::Never;
         }
+        if let Some(order) = self.compare(callee.var, &args[0].value) {
+            return order;
+        }
         // Decided before instantiation: a function cannot make a ref of a type that it does not know.
         let combines =
             !callee.runs() || !callee.signatures.iter().any(|each| self.catalog.is_higher_order(&each.result));
         let written = std::mem::take(&mut callee.signatures);
         let signatures: Vec<Signature> = written.iter().map(|each| self.with_first_order_indices(each, args)).collect();
+        if let (true, Some(first)) = (instance.awaits_indices(), written.first()) {
+            instance.learn_indices(&self.first_order_indices(first, args));
+        }
         let types = self.choose_instance(instance, &signatures, args);
         let instantiated = |all: &[Signature]| {
             all.iter().map(|each| each.instantiate(&Substitution::default(), &types)).collect::<Vec<_>>()
@@ -79,17 +85,21 @@ impl<'p> Checker<'p> {
     }
 
     /// Solves what it can from the arguments that are not functions, so that a `fn` is checked with the indices known.
-    pub fn with_first_order_indices(&mut self, signature: &Signature, args: &[Argument<'p>]) -> Signature {
+    fn with_first_order_indices(&mut self, signature: &Signature, args: &[Argument<'p>]) -> Signature {
         if signature.unknowns.is_empty() || !signature.params.iter().any(Type::has_arrows) {
             return signature.clone();
         }
+        signature.instantiate(&self.first_order_indices(signature, args), &[])
+    }
+
+    fn first_order_indices(&mut self, signature: &Signature, args: &[Argument<'p>]) -> Substitution {
         let pairs: Vec<(Value, Type)> =
             args.iter().map(|arg| arg.value.clone()).zip(signature.params.iter().cloned()).collect();
-        signature.instantiate(&solve(&signature.unknowns, &self.first_order_fit(&pairs)).witnesses, &[])
+        solve(&signature.unknowns, &self.first_order_fit(&pairs)).witnesses
     }
 
     /// That the arguments fit their parameters, and that the guards before them hold.
-    pub fn fits(&mut self, signature: &Signature, args: &[Argument<'p>]) -> Term {
+    fn fits(&mut self, signature: &Signature, args: &[Argument<'p>]) -> Term {
         let mut parts: Vec<Term> =
             args.iter().zip(&signature.params).map(|(arg, param)| self.has_type(&arg.value, param)).collect();
         parts.extend(

@@ -14,6 +14,8 @@ pub enum Precision {
     /// Datasorts and dimensions only: for an accumulator or a new ref, whose numbers and lengths will change.
     Shape,
     /// Also the indices that all the values share.
+    Agreed,
+    /// Also the bounds that are known of the other indices.
     Indices,
 }
 
@@ -117,7 +119,7 @@ impl Checker<'_> {
 
     fn with_common_index(&mut self, values: &[Value], atom: &Atom, aim: Aim) -> Type {
         let unknowns = self.catalog.fresh_index(atom, VarKind::Unknown);
-        let keeps = |unknown: &Term| aim.precision == Precision::Indices || is_lasting(unknown.sort());
+        let keeps = |unknown: &Term| aim.precision != Precision::Shape || is_lasting(unknown.sort());
         if !unknowns.iter().any(keeps) {
             return Type::atom(atom.clone());
         }
@@ -130,13 +132,12 @@ impl Checker<'_> {
                 found.iter().filter_map(|each| each.get(unknown)).filter(|_| keeps(unknown)).collect();
             let in_scope = |term: &&&Term| term.newest() < aim.since && term.unknowns().is_empty();
             match terms.first().filter(in_scope) {
-                Some(first) if atom.con == TyCon::Real || terms.iter().all(|term| term == first) => {
-                    index.push((*first).clone())
-                }
+                Some(first) if atom.con == TyCon::Real || self.agree(&terms) => index.push((*first).clone()),
                 _ if atom.con == TyCon::Real => index.push(Term::no_dim()),
                 _ => {
                     let binder = unknown.another(VarKind::Fixed);
-                    facts.push(self.common_facts(&terms, &binder, aim));
+                    facts
+                        .extend((aim.precision == Precision::Indices).then(|| self.common_facts(&terms, &binder, aim)));
                     index.push(binder.clone());
                     binders.push(binder);
                 }
@@ -148,6 +149,11 @@ impl Checker<'_> {
             return Type::atom(atom.clone());
         }
         Type::atom(atom.with_index(index)).asserting(facts).quantified(&binders, Kind::Exists)
+    }
+
+    fn agree(&mut self, terms: &[&Term]) -> bool {
+        let equal = Term::all(terms.windows(2).map(|pair| pair[0].equals(pair[1])));
+        equal.is_true() || (!equal.is_false() && self.run.annotated && terms.len() <= 8 && self.proves(&equal))
     }
 
     /// Something that holds of each of `terms`, said of `binder`: their range if they are numbers, or what the path

@@ -3,8 +3,8 @@
 use super::Problem;
 use super::nearest::Fit;
 use super::problem::{Frame, Mismatch};
-use crate::index::{Term, VarKind, solve};
-use crate::infer::tree::{ConId, ExprKind, TyCon};
+use crate::index::{Substitution, Term, VarKind, solve};
+use crate::infer::tree::{ConId, ExprKind, SortId, TyCon};
 use crate::refine::checker::{At, Checker};
 use crate::refine::path::Origin;
 use crate::refine::rules::Why;
@@ -102,20 +102,17 @@ impl<'p> Checker<'p> {
             || wanted.sort == self.own_sort(wanted);
         match self.constructor_fits(con, arg.unwrap_or(&Value::Top), wanted, at).filter(|_| in_sight) {
             Some(candidates) => {
-                let gives_sort = wanted.sort != self.own_sort(wanted) && candidates.len() == 1;
-                let frame = |this: &mut Self| Frame::Because(con, this.show_type(&Type::atom(at_any_index)), why);
+                let has_parts = wanted.args.iter().any(|arg| !arg.is_trivial() && !matches!(arg.kind(), Kind::Var(_)));
+                let asks_more = wanted.sort != self.own_sort(wanted) || has_parts || !wanted.index.is_empty();
+                let frame = |this: &mut Self| Frame::Because(con, this.show_type(&Type::atom(wanted.clone())), why);
                 let blame = |this: &mut Self| this.blame_nearest(candidates, at, Why::Constructor(con));
-                if gives_sort || !wanted.args.is_empty() || !wanted.index.is_empty() {
-                    self.framed(frame, blame)
-                } else {
-                    blame(self)
-                }
+                if asks_more && !matches!(why, Why::Constructor(_)) { self.framed(frame, blame) } else { blame(self) }
             }
             None => Some(self.wrong_sort(value, wanted, at, why)),
         }
     }
 
-    fn own_sort(&self, atom: &Atom) -> Option<crate::infer::tree::SortId> {
+    fn own_sort(&self, atom: &Atom) -> Option<SortId> {
         self.catalog.own_atom(atom.con, Vec::new()).sort
     }
 
@@ -147,7 +144,7 @@ impl<'p> Checker<'p> {
             let (lower, upper) = if variance.takes { (other, own) } else { (own, other) };
             let element = self.realize(lower, Origin::Other);
             if (variance.gives || variance.takes) && self.lacks(&element, upper) {
-                self.name_element(&element);
+                self.name_unwritten(&element, "element");
                 return self.framed(
                     |_| Frame::Inside(found, shown),
                     |this| this.blame(&element, upper, At::span(at.span), why),
@@ -210,31 +207,34 @@ impl<'p> Checker<'p> {
     }
 
     fn wrong_index(&mut self, value: &Value, wanted: &Atom, at: At<'p>, why: Why) -> Problem {
-        let ty = Type::atom(wanted.clone());
-        let unknowns = ty.unknowns();
-        let Some(mut index) = self.index_of(value, &wanted.with_index(Vec::new())) else {
-            let goal = self.has_type(value, &ty).exists(&unknowns);
-            let gap = self.gap(&goal);
-            return self.problem(Mismatch::Condition(gap), at.span, why);
+        let Some(index) = self.index_of(value, &wanted.with_index(Vec::new())) else {
+            let ty = Type::atom(wanted.clone());
+            let goal = self.has_type(value, &ty);
+            let mismatch = Mismatch::Index { found: None, wanted: self.show_type(&ty), gap: self.gap(&goal) };
+            return self.problem(mismatch, at.span, why);
         };
-        let mut target = wanted.index.clone();
-        let equations = |ours: &[Term], theirs: &[Term]| {
-            Term::all(ours.iter().zip(theirs).map(|(ours, theirs)| ours.equals(theirs)))
+        let agree = |terms: &[Term]| {
+            Term::all(terms[..index.len()].iter().zip(&terms[index.len()..]).map(|(a, b)| a.equals(b)))
         };
-        for (test, taken) in
-            self.failing_case(&equations(&index, &target).exists(&unknowns), &[&index[..], &target[..]].concat())
-        {
-            index.iter_mut().chain(&mut target).for_each(|term| *term = term.given(&test, taken));
-        }
-        let mismatch = if let (TyCon::Real, [found], [wanted]) = (wanted.con, &index[..], &target[..]) {
-            self.with_printer(|printer| Mismatch::Dimension {
+        let mut terms = [&index[..], &wanted.index].concat();
+        self.settle_choices(&agree(&terms).closed(), &mut terms);
+        let goal = agree(&terms);
+        self.name_apart(&terms, &[]);
+        let mismatch = match (wanted.con, &terms[..], goal.free_unknowns().first()) {
+            (.., Some(unknown)) if self.proves(&goal.closed()) => self.with_printer(|printer| Mismatch::Varies {
+                found: printer.show(&Type::atom(wanted.with_index(terms[..index.len()].to_vec()))),
+                wanted: printer.show(&Type::atom(wanted.clone())),
+                index: printer.term(unknown),
+            }),
+            (TyCon::Real, [found, wanted], _) => self.with_printer(|printer| Mismatch::Dimension {
                 found: printer.term(found),
                 wanted: printer.term(wanted),
-            })
-        } else {
-            let gap = self.gap(&equations(&index, &target).exists(&unknowns));
-            let [found, wanted] = [index, target].map(|index| self.show_type(&Type::atom(wanted.with_index(index))));
-            Mismatch::Index { found, wanted, gap }
+            }),
+            _ => {
+                let gap = self.gap_at(&goal, &Substitution::default(), &terms);
+                let show = |index: &[Term]| self.show_type(&Type::atom(wanted.with_index(index.to_vec())));
+                Mismatch::Index { found: Some(show(&terms[..index.len()])), wanted: show(&terms[index.len()..]), gap }
+            }
         };
         self.problem(mismatch, at.span, why)
     }

@@ -2,13 +2,13 @@
 
 use super::names::NameTable;
 use super::problem::{Gap, Known};
-use crate::index::{Names, Op, Printer, Term};
+use crate::index::{Names, Op, Printer, Substitution, Term};
 use crate::infer::tree::IndexSort;
 use crate::refine::checker::Checker;
 use crate::refine::path::Origin;
 use crate::solver::Answer;
 
-const MAX_FACTS: usize = 5;
+const MAX_FACTS: usize = 4;
 const MAX_CANDIDATES: usize = 60;
 const MAX_EXAMPLE_VALUES: usize = 6;
 
@@ -22,71 +22,106 @@ struct Candidate {
 
 impl Checker<'_> {
     pub fn gap(&mut self, goal: &Term) -> Gap {
+        self.gap_at(goal, &Substitution::default(), &[])
+    }
+
+    /// The gap for a condition as its annotation has it, with `witnesses` for its unknowns. The names in `beside` are
+    /// kept apart from those that it shows.
+    pub(super) fn gap_at(&mut self, written: &Term, witnesses: &Substitution, beside: &[Term]) -> Gap {
         self.scoped(|this| {
-            let failing = goal.conjuncts().into_iter().find(|part| !this.proves(part)).unwrap_or_else(|| goal.clone());
-            let undecided = this.refute(&failing) == Answer::Unknown;
-            let case = if undecided { Vec::new() } else { this.failing_case(&failing, std::slice::from_ref(&failing)) };
-            let needs = case.iter().fold(failing, |goal, (test, taken)| goal.given(test, *taken));
-            let mut names = this.names();
-            let mut leaves = names.leaves(&needs);
-            names.distinguish(&leaves);
-            let known = this.relevant_facts(&names, &mut leaves);
-            names.distinguish(&leaves);
-            let counterexample = if undecided || needs.is_quantified() {
-                Vec::new()
-            } else {
-                this.counterexample(&needs, &leaves, &names)
-            };
-            let printer = Printer { program: this.program, names: &names };
-            Gap {
-                needs: printer.show(&needs).filter(|_| !needs.is_false()),
-                known: shown(&known, &printer),
-                counterexample,
-                undecided,
+            let closed = |term: &Term| witnesses.apply(term).closed();
+            let failing = written.conjuncts().into_iter().find(|part| !this.proves(&closed(part)));
+            let written = failing.unwrap_or_else(|| written.clone());
+            let goal = closed(&written);
+            let undecided = this.refute(&goal) == Answer::Unknown;
+            let used = witnesses.pairs().iter().filter(|(unknown, _)| written.has_unknown(unknown));
+            let (unknowns, mut terms): (Vec<Term>, Vec<Term>) = used.cloned().unzip();
+            terms.push(if written.is_quantified() { goal.clone() } else { written.clone() });
+            if !undecided {
+                this.settle_choices(&goal, &mut terms);
             }
+            let mut leaves = this.name_apart(&[&terms, beside].concat(), &unknowns);
+            leaves.retain(|leaf| {
+                leaf.unknowns().is_empty() && terms.iter().any(|term| this.names().leaves(term).contains(leaf))
+            });
+            let needed = leaves.clone();
+            let known = this.relevant_facts(&mut leaves);
+            this.name_apart(&[&leaves, beside].concat(), &[]);
+            let names = this.names();
+            let counterexample =
+                if undecided { Vec::new() } else { this.counterexample(&goal, &needed, &leaves, &names) };
+            let (shown_term, replacing) =
+                (terms[terms.len() - 1].clone(), Substitution::new(unknowns.into_iter().zip(terms)));
+            let printer = Printer { program: this.program, names: &names, replacing: &replacing };
+            let needs = printer.show(&shown_term).filter(|_| !shown_term.is_false());
+            let as_written = Printer { names: &NameTable::default(), replacing: &Substitution::default(), ..printer };
+            let all_named = written.vars().iter().all(|var| var.name().is_some()) && !written.is_quantified();
+            let written = as_written
+                .show(&written)
+                .filter(|text| all_named && !replacing.is_empty() && Some(text) != needs.as_ref());
+            Gap { needs, written, known: shown(&known, &printer), counterexample, undecided }
         })
+    }
+
+    /// Gives different names to all that `terms` show, `except` some, and returns those things.
+    pub(super) fn name_apart(&mut self, terms: &[Term], except: &[Term]) -> Vec<Term> {
+        let Some(notebook) = &mut self.run.notebook else { return Vec::new() };
+        let mut leaves: Vec<Term> =
+            terms.iter().flat_map(|term| notebook.names.leaves(term)).filter(|leaf| !except.contains(leaf)).collect();
+        leaves.sort();
+        leaves.dedup();
+        notebook.names.distinguish(&leaves);
+        leaves
     }
 
     /// The latest facts that can be put in the user's names.
     pub(super) fn everything_known(&mut self) -> Vec<Known> {
         let names = self.names();
         let facts: Vec<Candidate> = self.facts(&names).into_iter().take(2 * MAX_FACTS).collect();
-        shown(&facts, &Printer { program: self.program, names: &names })
+        shown(&facts, &Printer { program: self.program, names: &names, replacing: &Substitution::default() })
     }
 
     fn names(&self) -> NameTable {
         self.run.notebook.as_ref().map(|notebook| notebook.names.clone()).unwrap_or_default()
     }
 
-    /// Settles each nameless choice in `terms` in a way that lets `goal` fail, and assumes that case.
-    pub(super) fn failing_case(&mut self, goal: &Term, terms: &[Term]) -> Vec<(Term, bool)> {
+    /// Makes each nameless choice in `terms` in a way that lets `goal` fail, and assumes that case.
+    pub(super) fn settle_choices(&mut self, goal: &Term, terms: &mut [Term]) {
         const MAX_CHOICES: usize = 40;
-        let (names, mut terms, mut made) = (self.names(), terms.to_vec(), Vec::new());
-        while made.len() < MAX_CHOICES
-            && let Some(test) = terms.iter().find_map(|term| nameless_choice(term, &names, &mut 200))
-        {
+        let names = self.names();
+        for _ in 0..MAX_CHOICES {
+            let Some(test) = terms.iter().find_map(|term| nameless_choice(term, &names, &mut 200)) else { break };
             let taken = !self.proves(&test.implies(goal));
             self.assume(if taken { test.clone() } else { test.not() }, Origin::Other);
             terms.iter_mut().for_each(|term| *term = term.given(&test, taken));
-            made.push((test, taken));
         }
-        made
     }
 
-    /// Facts that share a name with the goal, and then those that share one with them. Their names join `leaves`.
-    fn relevant_facts(&mut self, names: &NameTable, leaves: &mut Vec<Term>) -> Vec<Candidate> {
-        let (mut rest, mut chosen) = (self.facts(names), Vec::new());
-        // That a length is not negative is seldom news.
-        rest.sort_by_key(|candidate| matches!(&candidate.leaves[..], [only] if only.sort() == IndexSort::Int && only.is_natural() == candidate.fact));
+    /// The facts that share a name with the goal, those with the fewest other names first. If they are few, also
+    /// those that share a name with them. Their names join `leaves`.
+    fn relevant_facts(&mut self, leaves: &mut Vec<Term>) -> Vec<Candidate> {
+        let (mut rest, mut chosen) = (self.facts(&self.names()), Vec::<Candidate>::new());
+        let facts: Vec<Term> = rest.iter().map(|candidate| candidate.fact.clone()).collect();
+        rest.retain(|each| !facts.iter().any(|other| *other != each.fact && other.is_at_least_as_tight_as(&each.fact)));
+        // That a length or a `nat` is not negative is news only beside a goal about it alone.
+        let is_sign = |each: &Candidate| matches!(&each.leaves[..], [only] if only.sort() == IndexSort::Int && only.is_natural() == each.fact);
+        rest.retain(|each| {
+            !is_sign(each)
+                || matches!(each.origin, Origin::Test(_))
+                || (leaves.len() == 1 && matches!(each.origin, Origin::Annotation(_)))
+        });
         for _ in 0..2 {
-            let near: Vec<Candidate> =
-                rest.extract_if(.., |candidate| candidate.leaves.iter().any(|leaf| leaves.contains(leaf))).collect();
+            let mut near: Vec<Candidate> =
+                rest.extract_if(.., |each| each.leaves.iter().any(|leaf| leaves.contains(leaf))).collect();
+            near.sort_by_key(|each| each.leaves.iter().filter(|leaf| !leaves.contains(leaf)).count().saturating_sub(1));
             for candidate in near.into_iter().take(MAX_FACTS - chosen.len()) {
                 let new: Vec<Term> = candidate.leaves.iter().filter(|leaf| !leaves.contains(leaf)).cloned().collect();
                 leaves.extend(new);
                 chosen.push(candidate);
             }
-            rest.retain(|candidate| candidate.leaves.len() > 1 || !matches!(candidate.origin, Origin::Other));
+            if chosen.len() >= 2 {
+                break;
+            }
         }
         chosen
     }
@@ -128,17 +163,20 @@ impl Checker<'_> {
         sure
     }
 
-    fn counterexample(&mut self, goal: &Term, leaves: &[Term], names: &NameTable) -> Vec<String> {
+    /// Small values for `leaves`, the `needed` ones first. There are none if one of those is not a number or boolean.
+    fn counterexample(&mut self, goal: &Term, needed: &[Term], leaves: &[Term], names: &NameTable) -> Vec<String> {
+        let is_scalar = |leaf: &&Term| matches!(leaf.sort(), IndexSort::Int | IndexSort::Bool);
+        if goal.is_quantified() || !needed.iter().all(|leaf| is_scalar(&leaf)) {
+            return Vec::new();
+        }
         let (mut failing, mut values) = (self.path.all().and(&goal.not()), Vec::new());
-        let mut leaves = leaves.to_vec();
-        leaves.truncate(MAX_EXAMPLE_VALUES);
+        let mut leaves: Vec<&Term> = leaves.iter().filter(is_scalar).take(MAX_EXAMPLE_VALUES).collect();
         leaves.sort();
-        for leaf in &leaves {
+        for leaf in leaves {
             let Some(value) = self.smallest(leaf, &failing) else { return Vec::new() };
             failing = failing.and(&leaf.equals(&value));
-            let printer = Printer { program: self.program, names };
-            values
-                .extend(names.name_of(leaf).zip(printer.show(&value)).map(|(name, value)| format!("{name} = {value}")));
+            let value = self.with_printer(|printer| printer.term(&value));
+            values.extend(names.name_of(leaf).map(|name| format!("{name} = {value}")));
         }
         values
     }

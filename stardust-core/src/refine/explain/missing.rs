@@ -18,6 +18,8 @@ struct Search<'a> {
     goal: &'a Term,
     matcher: &'a mut Matcher,
     env: &'a Env,
+    /// Whether anything has been chosen. Until then, `_` would say nothing.
+    begun: bool,
 }
 
 impl Checker<'_> {
@@ -31,7 +33,7 @@ impl Checker<'_> {
     ) -> Problem {
         let undecided = self.refute(covered) == Answer::Unknown;
         let span = matcher.span;
-        let mut search = Search { goal: covered, matcher, env };
+        let mut search = Search { goal: covered, matcher, env, begun: false };
         let parts: Vec<Shown> = self.scoped(|this| {
             let each = |(at, value): (usize, &Value)| {
                 this.uncovered(value, &rows.iter().map(|row| &row[at]).collect::<Vec<_>>(), &mut search)
@@ -51,7 +53,10 @@ impl Checker<'_> {
             .map(|pat| pat.bare())
             .filter(|pat| !matches!(pat.kind, PatKind::Wildcard | PatKind::Var(_)))
             .collect();
-        let Some(first) = column.first().filter(|_| !self.proves(&search.goal.not())) else { return Shown::any() };
+        let Some(first) = column.first().filter(|_| !search.begun || !self.proves(&search.goal.not())) else {
+            return Shown::any();
+        };
+        search.begun |= !matches!(first.kind, PatKind::Tuple(_) | PatKind::Ref(_));
         match &first.kind {
             PatKind::Tuple(parts) => {
                 let inner = |at: usize| {

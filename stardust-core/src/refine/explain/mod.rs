@@ -17,10 +17,10 @@ pub use problem::Problem;
 use super::checker::{At, Checker};
 use super::env::Env;
 use super::rules::{Want, Why};
-use super::types::Type;
+use super::types::{Kind, Type};
 use super::value::{Form, Value};
 use crate::index::Term;
-use crate::infer::tree::{Expr, VarId};
+use crate::infer::tree::{Expr, Ty, VarId};
 use crate::span::Span;
 use names::NameTable;
 use problem::{Frame, Mismatch};
@@ -83,6 +83,14 @@ impl<'p> Checker<'p> {
         }
     }
 
+    pub fn in_computation<T>(&mut self, var: VarId, ty: &Type, check: impl FnOnce(&mut Self) -> T) -> T {
+        let is_general = match ty.kind() {
+            Kind::And(_) => self.catalog.is_higher_order(ty),
+            kind => matches!(kind, Kind::All(..) | Kind::Guard(..)),
+        };
+        if is_general { self.framed(|_| Frame::NotValue(var), check) } else { check(self) }
+    }
+
     /// Runs `check`, which applies `function` to an argument that the user did not write.
     pub fn as_function<T>(&mut self, function: &Value, ty: &Type, at: At<'p>, check: impl FnOnce(&mut Self) -> T) -> T {
         match function.form() {
@@ -105,7 +113,12 @@ impl<'p> Checker<'p> {
 
     fn frames(&self) -> Vec<Frame> {
         let Some(notebook) = &self.run.notebook else { return Vec::new() };
-        let unannotated = notebook.owner.filter(|var| self.program[*var].annotation.is_none()).map(Frame::Unannotated);
+        let takes_arguments =
+            |var: &VarId| matches!(&self.program[*var].ty, Ty::Arrow(from, _) if **from != Ty::unit());
+        let unannotated = notebook
+            .owner
+            .filter(|var| self.program[*var].annotation.is_none() && takes_arguments(var))
+            .map(Frame::Unannotated);
         notebook.frames.iter().cloned().chain(unannotated).collect()
     }
 
@@ -135,6 +148,7 @@ impl<'p> Checker<'p> {
             span: at.span,
             index: index.name().map_or_else(|| "_".to_owned(), |name| name.to_string()),
             why,
+            frames: self.frames(),
         }
     }
 
@@ -143,7 +157,7 @@ impl<'p> Checker<'p> {
         self.run.has_hole = true;
         if self.run.notebook.is_some() && !self.run.trial {
             let default = || self.catalog.default_type(&hole.ty, env, &[]);
-            let is_complete = |ty: &Type| !ty.any(&mut |part| matches!(part.kind(), super::types::Kind::Top));
+            let is_complete = |ty: &Type| !ty.any(&mut |part| matches!(part.kind(), Kind::Top));
             let wanted = want.hint().map(|hint| hint.ty).filter(is_complete).unwrap_or_else(default);
             let problem = Problem::Hole {
                 span: hole.span,

@@ -1,8 +1,8 @@
 //! The user's names for index terms, and the printing of types and values with them.
 
 use super::Notebook;
-use crate::index::{Names, Op, Printer, Term};
-use crate::infer::tree::{Expr, Ty, TyCon, VarId};
+use crate::index::{Names, Op, Printer, Substitution, Term};
+use crate::infer::tree::{Expr, ExprKind, Ty, TyCon, VarId};
 use crate::refine::checker::Checker;
 use crate::refine::env::Env;
 use crate::refine::types::{Atom, Kind, Type, TypePrinter};
@@ -86,16 +86,22 @@ impl Checker<'_> {
     }
 
     pub fn name_result(&mut self, expr: &Expr, value: &Value) {
-        const LONGEST: usize = 28;
-        if self.run.notebook.is_some()
-            && let Some(text) = self.places.text(expr.span).filter(|text| text.len() <= LONGEST)
-        {
-            self.name_value(value, Rank::Expression, &text, 2);
+        const LONGEST: usize = 24;
+        let Some(text) = self.run.notebook.as_ref().and_then(|_| self.places.text(expr.span)) else { return };
+        let function = match &expr.kind {
+            ExprKind::Apply(function, _) if function.span.first == expr.span.first => self.places.text(function.span),
+            _ => None,
+        };
+        match function.map(|function| format!("{function} (…)")) {
+            _ if text.len() <= LONGEST => self.name_unwritten(value, &text),
+            Some(short) if short.len() <= LONGEST => self.name_unwritten(value, &short),
+            _ => {}
         }
     }
 
-    pub(super) fn name_element(&mut self, value: &Value) {
-        self.name_value(value, Rank::Expression, "element", 2);
+    /// Names a value that no expression of the program stands for.
+    pub fn name_unwritten(&mut self, value: &Value, name: &str) {
+        self.name_value(value, Rank::Expression, name, 2);
     }
 
     fn name_value(&mut self, value: &Value, rank: Rank, name: &str, depth: usize) {
@@ -122,8 +128,8 @@ impl Checker<'_> {
                         con if con == list || matches!(con, TyCon::Array | TyCon::Vector) => {
                             format!("length {operand}")
                         }
-                        _ if atom.index.len() == 1 => format!("index of {operand}"),
-                        _ => format!("index {} of {operand}", position + 1),
+                        _ if atom.index.len() == 1 => format!("index({name})"),
+                        _ => format!("index{}({name})", position + 1),
                     });
                 }
             }
@@ -134,7 +140,7 @@ impl Checker<'_> {
     pub(super) fn with_printer<T>(&self, print: impl FnOnce(&TypePrinter<'_>) -> T) -> T {
         let none = NameTable::default();
         let names = self.run.notebook.as_ref().map_or(&none, |notebook| &notebook.names);
-        print(&TypePrinter(Printer { program: self.program, names }))
+        print(&TypePrinter(Printer { program: self.program, names, replacing: &Substitution::default() }))
     }
 
     pub fn show_type(&self, ty: &Type) -> String {

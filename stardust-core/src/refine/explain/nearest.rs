@@ -1,11 +1,12 @@
 //! Of the conjuncts of a function or constructor, finds the one that comes nearest, and what misses it.
 
 use super::Problem;
-use super::problem::{Frame, Gap, Mismatch};
+use super::problem::{Frame, Mismatch};
 use crate::index::{Substitution, Term, solve};
 use crate::infer::tree::{ConId, ExprKind, Origin, Primitive};
 use crate::refine::call::{Argument, Signature};
 use crate::refine::checker::{At, Checker};
+use crate::refine::data::Conjunct;
 use crate::refine::rules::Why;
 use crate::refine::types::{Atom, Kind, Type};
 use crate::refine::value::Value;
@@ -94,7 +95,7 @@ impl<'p> Checker<'p> {
                     .conjuncts(con)
                     .iter()
                     .filter(|each| self.catalog.is_subsort(Some(each.sort), wanted.sort));
-                let each = |conjunct: &crate::refine::data::Conjunct| {
+                let each = |conjunct: &Conjunct| {
                     let (unknowns, binders) = conjunct.aimed_at(&wanted.index);
                     let fit = Fit {
                         unknowns,
@@ -154,26 +155,11 @@ impl<'p> Checker<'p> {
                 let (value, ty, at) = &fit.parts[position];
                 return self.blame(value, &ty.with_indices(&witnesses), *at, why);
             }
-            Some(position) if closed(&goals[position]).is_false() => {
-                (self.plain_falsehood(&goals[position], &witnesses), culprit(&goals[position], fit))
-            }
-            Some(position) => (self.gap(&closed(&goals[position])), culprit(&goals[position], fit)),
+            Some(position) => (self.gap_at(&goals[position], &witnesses, &[]), culprit(&goals[position], fit)),
             None => (self.gap(&closed(&Term::all(goals))), None),
         };
         let mismatch = if self.is_proved_access(why) { Mismatch::Bounds(gap) } else { Mismatch::Condition(gap) };
         Some(self.problem(mismatch, place.unwrap_or(at).span, why))
-    }
-
-    /// A condition that its witnesses make plainly false is shown as it is written, with them as the counterexample.
-    fn plain_falsehood(&self, condition: &Term, witnesses: &Substitution) -> Gap {
-        let values = witnesses.pairs().iter().filter(|(unknown, _)| condition.has_unknown(unknown));
-        self.with_printer(|printer| Gap {
-            needs: (!condition.is_false()).then(|| printer.term(condition)),
-            counterexample: values
-                .map(|(unknown, by)| format!("{} is {}", printer.term(unknown), printer.term(by)))
-                .collect(),
-            ..Gap::default()
-        })
     }
 
     fn is_proved_access(&self, why: Why) -> bool {

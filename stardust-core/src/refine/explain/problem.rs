@@ -23,6 +23,7 @@ pub enum Problem {
         span: Span,
         index: String,
         why: Why,
+        frames: Vec<Frame>,
     },
     NotCallable {
         span: Span,
@@ -69,10 +70,17 @@ pub enum Mismatch {
     /// The guard of `sub`, `update`, `vsub` or `ssub`.
     Bounds(Gap),
     Condition(Gap),
+    /// `found` is `None` for a value that has many indices.
     Index {
-        found: String,
+        found: Option<String>,
         wanted: String,
         gap: Gap,
+    },
+    /// A result depends on the call, and one choice of `index` must serve every call.
+    Varies {
+        found: String,
+        wanted: String,
+        index: String,
     },
     /// `example` is a shape that the value may have.
     Sort {
@@ -95,10 +103,11 @@ pub enum Mismatch {
 }
 
 /// The distance between what is known and what is needed.
-#[derive(Default)]
 pub struct Gap {
     /// `None` if it is too long to show.
     pub needs: Option<String>,
+    /// The same condition in the names of the annotation that states it.
+    pub written: Option<String>,
     pub known: Vec<Known>,
     /// Values under which all that is known holds and what is needed does not.
     pub counterexample: Vec<String>,
@@ -126,6 +135,8 @@ pub enum Frame {
     Union(String),
     /// The problem is with a part of the value, which has the first type and should have the second.
     Inside(String, String),
+    /// The variable has `-all`, `&` or a guard, but its definition is not a value.
+    NotValue(VarId),
     /// The enclosing function has only its default type.
     Unannotated(VarId),
 }

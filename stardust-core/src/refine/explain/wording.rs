@@ -13,12 +13,12 @@ impl Problem {
         let words = Words { program, places, span: self.span() };
         match self {
             Problem::Mismatch { mismatch, why, frames, .. } => {
-                words.with_frames(words.mismatch(mismatch, *why), frames)
+                words.with_helps(words.with_frames(words.mismatch(mismatch, *why), frames), mismatch, *why, frames)
             }
             Problem::MissingCase { pattern, undecided, frames, .. } => {
                 words.with_frames(words.missing_case(pattern, *undecided), frames)
             }
-            Problem::Undetermined { index, why, .. } => words.undetermined(index, *why),
+            Problem::Undetermined { index, why, frames, .. } => words.undetermined(index, *why, frames),
             Problem::NotCallable { .. } => words.not_callable(),
             Problem::NoContext { var, .. } => words.no_context(*var),
             Problem::Hole { wanted, scope, known, .. } => words.hole(wanted, scope, known),
@@ -39,6 +39,8 @@ struct Words<'a> {
     span: Span,
 }
 
+const REREAD: &str =
+    "each `!` may give any value of the ref's type; to test a value and then use it, read it once into a `val`";
 const MORE_EFFORT: &str = "`#![stardust(effort = 10)]` at the top of the program allows ten times the work";
 
 impl Words<'_> {
@@ -49,40 +51,68 @@ impl Words<'_> {
     fn mismatch(&self, mismatch: &Mismatch, why: Why) -> Diagnostic {
         let asker = self.asker(why);
         let versus = |error: Diagnostic, found: &str, wanted: &str| {
-            error.note("found", found).note("wanted", aside(wanted, &asker))
+            error.note("found", found).note("wanted", aside(wanted, &format!("{asker} requires it")))
         };
         match mismatch {
-            Mismatch::Bounds(gap) | Mismatch::Condition(gap) | Mismatch::Index { gap, .. } if gap.undecided => self.undecided(gap, &asker),
-            Mismatch::Bounds(gap) => self.with_gap(self.error(301, "this index may be out of bounds"), gap, &asker),
-            Mismatch::Condition(gap) => self.with_gap(self.error(302, "a condition on this value may not hold"), gap, &asker),
-            Mismatch::Index { found, wanted, gap } => {
-                let error = self.error(303, format!("this is `{found}`, where `{wanted}` is wanted"));
-                self.with_gap(error, gap, &asker)
+            Mismatch::Bounds(gap) | Mismatch::Condition(gap) | Mismatch::Index { gap, .. } if gap.undecided => {
+                self.undecided(gap, &asker)
             }
+            Mismatch::Bounds(gap) => {
+                self.with_gap(self.error(301, "this index may be out of bounds"), gap, &format!("{asker} requires it"))
+            }
+            Mismatch::Condition(gap) => {
+                let what = gap.written.as_ref().map_or_else(|| "it".to_owned(), |written| format!("`{written}`"));
+                self.with_gap(
+                    self.error(302, "a condition on this value may not hold"),
+                    gap,
+                    &format!("{asker} requires {what}"),
+                )
+            }
+            Mismatch::Index { found, wanted, gap } => {
+                let error = self.error(303, format!("this may not be `{wanted}`"));
+                let error = found.iter().fold(error, |error, found| error.note("found", found));
+                self.with_gap(error.note("wanted", aside(wanted, &format!("{asker} requires it"))), gap, "")
+            }
+            Mismatch::Varies { found, wanted, index } => versus(
+                self.error(303, format!("this may not be `{wanted}`")),
+                found,
+                wanted,
+            )
+            .note(
+                "",
+                format!(
+                    "`{index}` is chosen once, outside this function, but what is found may differ from call to call"
+                ),
+            ),
             Mismatch::Sort { found, wanted, example } => {
-                let error = versus(self.error(304, format!("this may not be of the datasort `{wanted}`")), found, wanted);
+                let error =
+                    versus(self.error(304, format!("this may not be of the datasort `{wanted}`")), found, wanted);
                 example.iter().fold(error, |error, shape| error.note("", format!("it may be `{shape}`")))
             }
             Mismatch::Dimension { found, wanted } => {
-                versus(self.error(305, format!("this has the dimension `{found}`, where `{wanted}` is wanted")), found, wanted)
+                versus(self.error(305, "this has the wrong dimension"), found, wanted)
             }
-            Mismatch::Invariant { found, wanted } => versus(self.error(307, "this must have exactly the type that is wanted"), found, wanted)
-                .note("", "values can be put into it as well as taken out, so a wider or a narrower type would let a wrong one in"),
-            Mismatch::Type { found, wanted } => versus(self.error(308, "this does not have the type that is wanted"), found, wanted),
+            Mismatch::Invariant { found, wanted } => {
+                versus(self.error(307, "this must have exactly the type that is wanted"), found, wanted).note(
+                    "",
+                    "values go into it as well as come out, so a wider or narrower type would let a wrong one in",
+                )
+            }
+            Mismatch::Type { found, wanted } => {
+                versus(self.error(308, "this does not have the type that is wanted"), found, wanted)
+            }
         }
     }
 
     fn asker(&self, why: Why) -> String {
         match why {
             Why::Declared(var) => match &self.program[var].annotation {
-                Some(annotation) => {
-                    format!("the annotation of `{}`{} requires it", self.name(var), self.on_line(annotation.span))
-                }
-                None => format!("the default type of `{}` requires it", self.name(var)),
+                Some(annotation) => format!("the annotation of `{}`{}", self.name(var), self.on_line(annotation.span)),
+                None => format!("the default type of `{}`", self.name(var)),
             },
-            Why::Ascribed(span) => format!("the annotation{} requires it", self.on_line(span)),
-            Why::Callee(_) | Why::Constructor(_) | Why::Exception(_) => format!("{} requires it", self.subject(why)),
-            Why::Default => "a `fn` that is given no type has its default type".to_owned(),
+            Why::Ascribed(span) | Why::Pattern(span) => format!("the annotation{}", self.on_line(span)),
+            Why::Callee(_) | Why::Constructor(_) | Why::Exception(_) => self.subject(why),
+            Why::Default => "the default type of this `fn`".to_owned(),
         }
     }
 
@@ -91,7 +121,7 @@ impl Words<'_> {
             Why::Declared(var) | Why::Callee(Some(var)) => format!("`{}`", self.name(var)),
             Why::Constructor(con) => format!("`{}`", self.program[con].header.name),
             Why::Exception(exception) => format!("`{}`", self.program[exception].header.name),
-            Why::Callee(None) | Why::Ascribed(_) | Why::Default => "the function".to_owned(),
+            Why::Callee(None) | Why::Ascribed(_) | Why::Pattern(_) | Why::Default => "the function".to_owned(),
         }
     }
 
@@ -103,10 +133,12 @@ impl Words<'_> {
         self.places.line(span).map_or_else(String::new, |line| format!(" on line {line}"))
     }
 
-    fn with_gap(&self, error: Diagnostic, gap: &Gap, asker: &str) -> Diagnostic {
-        let error = match &gap.needs {
-            Some(needs) => error.note("needs", aside(needs, asker)),
-            None => error.note("", asker),
+    fn with_gap(&self, error: Diagnostic, gap: &Gap, reason: &str) -> Diagnostic {
+        let error = match (&gap.needs, reason) {
+            (Some(needs), "") => error.note("needs", needs),
+            (Some(needs), _) => error.note("needs", aside(needs, reason)),
+            (None, "") => error,
+            (None, _) => error.note("", reason),
         };
         let error = self.with_known(error, &gap.known);
         if gap.counterexample.is_empty() {
@@ -132,49 +164,71 @@ impl Words<'_> {
 
     fn with_frames(&self, error: Diagnostic, frames: &[Frame]) -> Diagnostic {
         const SHOWN: usize = 5;
-        let about_values = matches!(error.code.0, 301 | 302 | 306);
-        let (notes, helps): (Vec<&Frame>, Vec<&Frame>) =
-            frames.iter().partition(|frame| !matches!(frame, Frame::Unannotated(_)));
-        notes.into_iter().rev().take(SHOWN).chain(helps).fold(error, |error, frame| match frame {
-            Frame::Conjunct(var, ty) => {
-                error.note("note", format!("while checking that `{}` has the type `{ty}`", self.name(*var)))
-            }
+        frames
+            .iter()
+            .rev()
+            .filter_map(|frame| self.frame(frame))
+            .take(SHOWN)
+            .fold(error, |error, text| error.note("note", text))
+    }
+
+    fn frame(&self, frame: &Frame) -> Option<String> {
+        const LONGEST_TYPE: usize = 80;
+        Some(match frame {
+            Frame::Conjunct(var, ty) => format!("while checking that `{}` has the type `{ty}`", self.name(*var)),
             Frame::UsedAs(span, ty) => {
                 let function = self.places.text(*span).filter(|text| text.len() <= 40);
                 let function = function.map_or_else(|| "this function".to_owned(), |text| format!("`{text}`"));
-                error.note("note", format!("{function} is used here as `{ty}`, so it may be given any such argument"))
+                match ty.len() <= LONGEST_TYPE {
+                    true => format!("{function} is used here as `{ty}`, so it may be given any such argument"),
+                    false => format!("this is about what {function} is given or returns, when it is called from here"),
+                }
             }
-            Frame::Nearest(why, ty) => {
-                error.note("note", format!("no type of {} fits; the nearest is `{ty}`", self.subject(*why)))
+            Frame::Nearest(why, ty) => format!("no type of {} fits; the nearest is `{ty}`", self.subject(*why)),
+            Frame::Because(con, ty, why) => {
+                format!("{} requires the enclosing `{}` to be `{ty}`", self.asker(*why), self.program[*con].header.name)
             }
-            Frame::Because(con, ty, why) => error.note(
-                "note",
-                format!("this `{}` must be `{ty}`: {}", self.program[*con].header.name, self.asker(*why)),
+            Frame::Union(ty) => format!("no side of `{ty}` fits; this is the nearest"),
+            Frame::Inside(found, wanted) => {
+                format!("this is about its contents: the whole is `{found}`, and `{wanted}` is wanted")
+            }
+            Frame::NotValue(var) => format!(
+                "`{}` is computed once, and so cannot have `-all`, `&` or a guard in the way that a function can",
+                self.name(*var)
             ),
-            Frame::Union(ty) => error.note("note", format!("no side of `{ty}` fits; this is the nearest")),
-            Frame::Inside(found, wanted) => error.note(
-                "note",
-                format!("this is about what it contains: the whole is `{found}`, and `{wanted}` is wanted"),
-            ),
-            Frame::Unannotated(var)
-                if about_values && self.program[*var].ty.parts().len() == 2 && error.code.0 != 306 =>
-            {
-                error.note(
-                    "note",
-                    format!(
-                        "`{}` has no annotation, so its arguments may be anything of their ML types",
-                        self.name(*var)
-                    ),
-                )
-            }
-            Frame::Unannotated(_) => error,
+            Frame::Unannotated(_) => return None,
         })
+    }
+
+    /// Advice for the slips that newcomers make most.
+    fn with_helps(&self, error: Diagnostic, mismatch: &Mismatch, why: Why, frames: &[Frame]) -> Diagnostic {
+        let needs = match mismatch {
+            Mismatch::Bounds(gap) | Mismatch::Condition(gap) | Mismatch::Index { gap, .. } => gap.needs.as_deref(),
+            _ => None,
+        };
+        let unannotated = frames
+            .iter()
+            .find_map(|frame| if let Frame::Unannotated(var) = frame { Some(self.name(*var)) } else { None });
+        match (why, unannotated) {
+            (Why::Pattern(_), Some(name)) => error.help(format!(
+                "a type on a pattern is checked, not assumed; to demand it of callers, write `val {name} : … -> …` before the function"
+            )),
+            _ if needs.is_some_and(|needs| needs.contains('!')) => error.note("note", REREAD),
+            (_, Some(name)) if needs.is_some() => {
+                error.note("note", format!("`{name}` has no annotation, so its arguments may be anything of their ML types"))
+            }
+            _ => error,
+        }
     }
 
     fn undecided(&self, gap: &Gap, asker: &str) -> Diagnostic {
         let fact = gap.needs.as_ref().map_or_else(|| "the fact".to_owned(), |needs| format!("`{needs}`"));
-        self.with_gap(self.error(901, "the solver could neither prove nor refute this"), gap, asker)
-            .help(format!("supply {fact} yourself: test it with `if`, or state it as a guard in the annotation"))
+        self.with_gap(
+            self.error(901, "the solver could neither prove nor refute this"),
+            gap,
+            &format!("{asker} requires it"),
+        )
+        .help(format!("supply {fact} yourself: test it with `if`, or state it as a guard in the annotation"))
     }
 
     fn missing_case(&self, pattern: &str, undecided: bool) -> Diagnostic {
@@ -187,13 +241,15 @@ impl Words<'_> {
             .note("", "a match may leave out only the cases that the refinements rule out")
     }
 
-    fn undetermined(&self, index: &str, why: Why) -> Diagnostic {
-        self.error(309, format!("the index `{index}` of {} cannot be determined here", self.subject(why)))
-            .note(
+    fn undetermined(&self, index: &str, why: Why, frames: &[Frame]) -> Diagnostic {
+        let error =
+            self.error(309, format!("the index `{index}` of {} cannot be determined here", self.subject(why))).note(
                 "",
                 "no argument fixes it, and a result that holds a function, a ref or an array can have only one type",
-            )
-            .help("give the type of this call's result: `(… : T)`, or `val x : T` before the `val` that binds it")
+            );
+        self.with_frames(error, frames).help(format!(
+            "annotate the result with a type that fixes `{index}`: `(… : T)`, or `val x : T` before its `val`"
+        ))
     }
 
     fn not_callable(&self) -> Diagnostic {
@@ -217,15 +273,11 @@ impl Words<'_> {
     }
 
     fn outside_index_sort(&self, con: &str, gap: &Gap) -> Diagnostic {
-        let asker = "the sort after `with` requires it";
-        match gap.undecided {
-            true => self.undecided(gap, asker),
-            false => self.with_gap(
-                self.error(312, format!("`{con}` may give an index outside its datatype's index sort")),
-                gap,
-                asker,
-            ),
+        if gap.undecided {
+            return self.undecided(gap, "the sort after `with`");
         }
+        let error = self.error(312, format!("`{con}` may give an index outside its datatype's index sort"));
+        self.with_gap(error, gap, "the sort after `with` requires it")
     }
 
     fn budget(&self) -> Diagnostic {

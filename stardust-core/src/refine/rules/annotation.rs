@@ -1,8 +1,9 @@
 //! Checks definitions against their annotations, contextual ones and lists of alternatives included.
 
+use super::dec::is_value;
 use super::{Demand, Hint, Want, Why};
 use crate::index::{Substitution, Term, VarKind, solve};
-use crate::infer::tree::{Alternative, Expr, IndexVarId, Refined, Ty, VarId};
+use crate::infer::tree::{Alternative, Expr, IndexVarId, Refined, Ty, TypeVarId, VarId};
 use crate::refine::checker::{At, Checker};
 use crate::refine::env::{Entry, Env};
 use crate::refine::path::Origin;
@@ -69,7 +70,7 @@ impl<'p> Checker<'p> {
         )
     }
 
-    fn type_of(&self, var: VarId, reading: &Reading<'p>, params: &[crate::infer::tree::TypeVarId]) -> Type {
+    fn type_of(&self, var: VarId, reading: &Reading<'p>, params: &[TypeVarId]) -> Type {
         match reading.written {
             Some(refined) => self.catalog.convert(refined, &reading.env, params),
             None => self.catalog.default_type(&self.program[var].ty, &reading.env, params),
@@ -149,12 +150,33 @@ impl<'p> Checker<'p> {
         let (why, readings) = (self.why_declared(var), self.readings(var, env));
         let ty = self.type_of(var, &readings[0], &[]);
         let [only] = &readings[..] else {
-            let value = self.eval(definition, env, Want::Like(&Hint { ty, firm: false }));
+            let hint = self.promising_alternative(var, definition, &readings).unwrap_or(ty);
+            let value = self.eval(definition, env, Want::Like(&Hint { ty: hint, firm: false }));
             return self.check_value(var, &value, At::expr(definition), env);
         };
         self.require_context(var, &readings);
-        self.eval(definition, &only.env, Want::Typed(&Demand { ty, why, last: false }));
+        let demand = Demand { ty, why, last: false };
+        let check = |this: &mut Self| this.eval(definition, &only.env, Want::Typed(&demand));
+        if is_value(definition) {
+            check(self)
+        } else {
+            self.in_computation(var, &demand.ty, check)
+        };
         self.type_of(var, only, &self.program[var].generics)
+    }
+
+    /// A new ref can have only one of the alternatives, so each is tried until one holds.
+    fn promising_alternative(&mut self, var: VarId, definition: &'p Expr, readings: &[Reading<'p>]) -> Option<Type> {
+        readings.iter().find_map(|reading| {
+            let hint = Hint { ty: self.type_of(var, reading, &[]), firm: true };
+            let holds = self.catalog.is_higher_order(&hint.ty)
+                && self.on_trial(|this| {
+                    let value = this.eval(definition, &reading.env, Want::Like(&hint));
+                    let goal = Term::all(this.run.obligations.clone()).and(&this.has_type(&value, &hint.ty));
+                    this.proves(&goal.and(&reading.applies))
+                });
+            holds.then_some(hint.ty)
+        })
     }
 
     /// A value that is already computed keeps every alternative that it turns out to have.

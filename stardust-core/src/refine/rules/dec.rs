@@ -181,7 +181,7 @@ fn is_function(expr: &Expr) -> bool {
 }
 
 /// Whether evaluating it can have no effect, allocate no cell and rely on no guard.
-fn is_value(expr: &Expr) -> bool {
+pub(super) fn is_value(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Literal(_) | ExprKind::Var(..) | ExprKind::Lambda(_) => true,
         ExprKind::Con(_, arg) => arg.as_deref().is_none_or(is_value),

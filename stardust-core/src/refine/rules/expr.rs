@@ -1,13 +1,14 @@
 //! Evaluates expressions.
 
 use super::matching::Outcome;
-use super::{Demand, Hint, Want, Why};
+use super::{Demand, Hint, Want, Why, takes_hints};
 use crate::index::{Substitution, Term, VarKind};
 use crate::infer::tree::{Claim, ConId, ExnId, Expr, ExprKind, IndexSort, Lambda, Literal, Refined, Ty, TyCon};
 use crate::refine::checker::{At, Checker, Closure};
+use crate::refine::data::Conjunct;
 use crate::refine::env::Env;
 use crate::refine::path::{Origin, Path};
-use crate::refine::types::{Atom, Kind, Type};
+use crate::refine::types::{Kind, Type};
 use crate::refine::value::{ClosureId, Form, Value};
 
 /// A use of a constructor with a `datacon` type, until it is known to fit some conjunct.
@@ -124,10 +125,14 @@ impl<'p> Checker<'p> {
     }
 
     fn tuple(&mut self, parts: &'p [(usize, Expr)], env: &Env, want: Want<'_>) -> Value {
-        let (hint, mut values) = (want.hint(), vec![Value::Top; parts.len()]);
+        let hints = want.hint().filter(|_| parts.iter().any(|(_, part)| takes_hints(part))).map(|hint| hint.parts());
+        let (hints, mut values, mut seen) = (hints.unwrap_or_default(), vec![Value::Top; parts.len()], Vec::new());
         for (position, part) in parts {
-            let hint = hint.as_ref().filter(|_| takes_hints(part)).and_then(|hint| hint.part(*position));
+            let hint = hints.get(*position).filter(|_| takes_hints(part));
+            let hint =
+                hint.map(|hint| Hint { ty: self.with_earlier_indices(&hint.ty, &seen, &Term::bool(true)), ..*hint });
             values[*position] = self.eval(part, env, Want::like(hint.as_ref()));
+            seen.extend(hints.get(*position).map(|hint| (values[*position].clone(), hint.ty.clone())));
         }
         Value::Tuple(values.into())
     }
@@ -175,13 +180,18 @@ impl<'p> Checker<'p> {
 
     fn constructor_hint(&self, con: ConId, whole: Option<Hint>) -> Option<Hint> {
         let datatype = &self.program[self.program[con].datatype];
-        let args = whole
-            .as_ref()
-            .and_then(Hint::atom)
-            .map_or_else(|| vec![Type::top(); datatype.params.len()], |atom| atom.args);
-        let conjunct = self.catalog.conjuncts(con).first()?;
-        let ty = conjunct.arg.instantiate(&Substitution::renaming(&conjunct.binders, VarKind::Unknown), &args);
-        Some(Hint { ty, firm: datatype.sorts.len() == 1 && whole.is_some_and(|hint| hint.is_plain_firm()) })
+        let wanted = whole.as_ref().and_then(Hint::atom);
+        let args = wanted.as_ref().map_or_else(|| vec![Type::top(); datatype.params.len()], |atom| atom.args.clone());
+        let conjuncts = self.catalog.conjuncts(con);
+        let fits =
+            |each: &&Conjunct| wanted.as_ref().is_some_and(|atom| self.catalog.is_subsort(Some(each.sort), atom.sort));
+        let conjunct = conjuncts.iter().find(fits).or(conjuncts.first())?;
+        let binders = match wanted.filter(|_| self.catalog.is_higher_order(&conjunct.arg)) {
+            Some(wanted) => conjunct.aimed_at(&wanted.index).1,
+            None => Substitution::renaming(&conjunct.binders, VarKind::Unknown),
+        };
+        let firm = conjuncts.len() == 1 && datatype.sorts.len() == 1 && whole.is_some_and(|hint| hint.is_plain_firm());
+        Some(Hint { ty: conjunct.arg.instantiate(&binders, &args), firm })
     }
 
     fn exception(&mut self, exception: ExnId, arg: Option<&'p Expr>, env: &Env) -> Value {
@@ -242,48 +252,4 @@ impl<'p> Checker<'p> {
 enum Branch<'p> {
     Expr(&'p Expr),
     Constant(bool),
-}
-
-/// Whether an expected type could make a difference to the expression's value.
-pub fn takes_hints(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Literal(_) | ExprKind::Lambda(_) | ExprKind::Con(_, None) | ExprKind::Select(..) => false,
-        ExprKind::Var(_, instance) => !instance.is_empty(),
-        ExprKind::Tuple(parts) => parts.iter().any(|(_, part)| takes_hints(part)),
-        _ => true,
-    }
-}
-
-impl Hint {
-    /// The type under its quantifiers and conditions, with unknowns for what they bind. Of an intersection, the first.
-    fn core(&self) -> Type {
-        let mut ty = self.ty.clone();
-        loop {
-            ty = match ty.kind() {
-                Kind::All(binders, body) | Kind::Exists(binders, body) => body.opened(binders, VarKind::Unknown).1,
-                Kind::Guard(_, body) | Kind::Assert(_, body) => body.clone(),
-                Kind::And(parts) => parts[0].clone(),
-                _ => return ty,
-            };
-        }
-    }
-
-    /// Whether it is firm, and [`Hint::core`] drops no conjunct.
-    fn is_plain_firm(&self) -> bool {
-        let mut ty = &self.ty;
-        while let Kind::Exists(_, body) | Kind::Assert(_, body) = ty.kind() {
-            ty = body;
-        }
-        self.firm && matches!(ty.kind(), Kind::Atom(_) | Kind::Tuple(..))
-    }
-
-    fn atom(&self) -> Option<Atom> {
-        if let Kind::Atom(atom) = self.core().kind() { Some(atom.clone()) } else { None }
-    }
-
-    pub fn part(&self, position: usize) -> Option<Hint> {
-        let core = self.core();
-        let Kind::Tuple(parts, _) = core.kind() else { return None };
-        Some(Hint { ty: parts.get(position)?.clone(), firm: self.is_plain_firm() })
-    }
 }

@@ -34,6 +34,7 @@ impl<'p> Checker<'p> {
                     at: At::span(at.span),
                     before: this.path.clone(),
                 };
+                this.name_unwritten(&argument.value, "argument");
                 let demand = Demand { ty: to.clone(), why, last: true };
                 this.as_function(value, ty, at, |this| this.apply(value, at, &[argument], at, Want::Typed(&demand)));
             }

@@ -7,7 +7,7 @@ use crate::infer::tree::{ConId, IndexSort, SortId};
 use crate::refine::checker::Checker;
 use crate::refine::path::Origin;
 use crate::refine::types::{Atom, Kind, Type};
-use crate::refine::value::{Case, Claim, Value};
+use crate::refine::value::{Case, Claim, Form, Value};
 
 /// Grammar datasorts that a value has all together, when a proposition holds.
 struct Combination<'a> {
@@ -40,6 +40,20 @@ impl Checker<'_> {
             conditions.extend(self.grammar.excludes(self.catalog, &Vec::from_iter(&generic), con).then_some(when));
         }
         Term::any(conditions)
+    }
+
+    /// The proposition under which a value, or a part of it, has grammar datasorts that no value has together.
+    pub fn cannot_exist(&mut self, value: &Value) -> Term {
+        let claims = match (value, value.form()) {
+            (Value::Tuple(parts), _) => return Term::any(parts.iter().map(|part| self.cannot_exist(part))),
+            (_, Some(Form::Opaque(claims))) if claims.len() > 1 => claims,
+            _ => return Term::bool(false),
+        };
+        let cases = claims.iter().flat_map(|claim| &claim.cases);
+        let singles =
+            cases.filter_map(|case| Some(Combination { when: case.when.clone(), atoms: vec![self.grammar_of(case)?] }));
+        let combinations: Vec<Combination<'_>> = singles.chain(self.combinations(claims)).collect();
+        Term::any(combinations.into_iter().filter(|each| self.are_within(&each.atoms, &[])).map(|each| each.when))
     }
 
     fn included(&mut self, atoms: &[&Atom], wanted: &Atom) -> Term {

@@ -7,6 +7,7 @@ mod expr;
 mod function;
 mod grammar_sorts;
 mod has_type;
+mod hint;
 mod matching;
 mod operators;
 mod pattern;
@@ -14,8 +15,9 @@ mod soft;
 mod subtype;
 mod unfold;
 
-pub use expr::{Construction, takes_hints};
+pub use expr::Construction;
 pub use has_type::Memo;
+pub use hint::{Hint, takes_hints};
 pub use pattern::Matcher;
 pub use unfold::Unfoldings;
 
@@ -36,15 +38,6 @@ pub enum Want<'a> {
     Typed(&'a Demand),
 }
 
-/// An expected type. It guides the choice of instances and conjuncts, and is never itself an obligation.
-#[derive(Clone)]
-pub struct Hint {
-    /// `top` and unknowns stand for the parts that are not known yet.
-    pub ty: Type,
-    /// Whether the value is needed at this type and no better.
-    pub firm: bool,
-}
-
 #[derive(Clone)]
 pub struct Demand {
     pub ty: Type,
@@ -58,8 +51,10 @@ pub struct Demand {
 pub enum Why {
     /// The annotation of a variable, or else its default refinement.
     Declared(VarId),
-    /// `(e : T)` or `p : T`
+    /// `(e : T)`
     Ascribed(Span),
+    /// `p : T`
+    Pattern(Span),
     /// The function that is being called, if it has a name.
     Callee(Option<VarId>),
     Constructor(ConId),

@@ -2,7 +2,7 @@
 //! directly for speed, and the operations whose run-time check may be proved needless.
 
 use crate::index::Term;
-use crate::infer::tree::{Expr, ExprKind, IndexSort, Origin, Primitive, Site};
+use crate::infer::tree::{Expr, ExprKind, IndexSort, Origin, Primitive, Scope, Site, TyCon, VarId};
 use crate::refine::checker::Checker;
 use crate::refine::env::Env;
 use crate::refine::sites::Hazard;
@@ -45,6 +45,17 @@ impl Checker<'_> {
         })
     }
 
+    /// The result of the basis's `Int.compare`, which says more than the type `order` can.
+    pub fn compare(&self, function: Option<VarId>, operand: &Value) -> Option<Value> {
+        let header = &self.program[function?].header;
+        let (Value::Int(a), Value::Int(b)) = (operand.part(0), operand.part(1)) else { return None };
+        let [less, equal, greater] = self.program[self.program.known.order].constructors[..] else { return None };
+        let order = |con| Value::new(Form::Con(con, None));
+        (header.scope == Scope::Basis && &*header.name == "Int.compare").then(|| {
+            Value::choice(&a.less(&b), &order(less), &Value::choice(&a.equals(&b), &order(equal), &order(greater)))
+        })
+    }
+
     /// `xs = []` says as much as matching `[]` does, and `s = ""` as much as matching `""`.
     fn equals_constant(&mut self, value: &Value, constant: &Value) -> Option<Term> {
         if let Some(Form::Con(con, None)) = constant.form() {
@@ -52,7 +63,7 @@ impl Checker<'_> {
             self.assume(view.facts, path::Origin::Other);
             return Some(view.holds);
         }
-        let is_string = constant.sure_atoms().any(|atom| atom.con == crate::infer::tree::TyCon::String);
+        let is_string = constant.sure_atoms().any(|atom| atom.con == TyCon::String);
         let (ours, theirs) = (value.index()?.first()?, constant.index().filter(|_| is_string)?.first()?);
         let same_bytes = if theirs.as_int() == Some(0) { Term::bool(true) } else { Term::fresh(IndexSort::Bool) };
         Some(ours.equals(theirs).and(&same_bytes))

@@ -66,7 +66,7 @@ impl<'p> Checker<'p> {
         }
         for (value, refined, span) in test.ascriptions {
             self.run.annotated = true;
-            self.demand(&value, &self.catalog.convert(refined, &env, &[]), At::span(span), Why::Ascribed(span));
+            self.demand(&value, &self.catalog.convert(refined, &env, &[]), At::span(span), Why::Pattern(span));
         }
         env
     }

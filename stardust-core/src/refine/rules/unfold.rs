@@ -5,7 +5,7 @@
 //! argument type under it. All of this is done once for a value, so every match on it speaks of the same variables.
 
 use crate::index::{Substitution, Term, VarKind};
-use crate::infer::tree::{ConId, DataId, IndexSort};
+use crate::infer::tree::{ConId, DataId, IndexSort, SortId};
 use crate::refine::checker::Checker;
 use crate::refine::data::Conjunct;
 use crate::refine::realize::Realizer;
@@ -29,7 +29,7 @@ pub struct Unfoldings {
     /// By address, with the value that keeps the address taken.
     opaque: FxHashMap<usize, (Value, Rc<Unfolding>)>,
     choices: FxHashMap<(usize, ConId), (Value, View)>,
-    pub(super) memberships: FxHashMap<usize, (Value, Vec<(crate::infer::tree::SortId, Term)>)>,
+    pub(super) memberships: FxHashMap<usize, (Value, Vec<(SortId, Term)>)>,
 }
 
 pub struct Unfolding {
@@ -116,7 +116,9 @@ impl<'p> Checker<'p> {
             realizer.learn(&holds, &ruled_out, &Term::bool(false));
             let each = |(claim, ways): (&Claim, &Vec<Derivation<'_>>)| invert(claim, ways, &holds, &mut realizer);
             let inside: Vec<Claim> = claims.iter().zip(&derivations).map(each).collect();
-            shapes.push(Shape { con, argument: realizer.value(&holds, inside), holds });
+            let argument = realizer.value(&holds, inside);
+            realizer.learn(&holds, &self.cannot_exist(&argument), &Term::bool(false));
+            shapes.push(Shape { con, holds, argument });
         }
         Unfolding { facts: Term::all(realizer.facts).and(&Term::bool(!shapes.is_empty())), shapes }
     }

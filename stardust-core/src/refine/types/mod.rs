@@ -211,8 +211,7 @@ impl Type {
     pub fn unknowns(&self) -> Vec<Term> {
         let mut found: Vec<Term> = Vec::new();
         self.any(&mut |part| {
-            let terms = part.kind().terms().iter().filter(|term| !term.unknowns().is_empty());
-            found.extend(terms.flat_map(|term| term.vars().into_iter().filter(|var| term.has_unknown(var))));
+            found.extend(part.kind().terms().iter().flat_map(Term::free_unknowns));
             false
         });
         found.sort();
