@@ -64,6 +64,11 @@ impl Printer<'_> {
     }
 
     fn structure(&self, term: &Term) -> (String, Level) {
+        if let (Op::Equal, [left, right]) = (term.op(), term.args())
+            && let Some(shown) = domain::of_sort(left.sort()).show_equation(left, right, self)
+        {
+            return shown;
+        }
         match (term.op(), term.args()) {
             (Op::Var(_, name), _) => (name.as_deref().unwrap_or("_").to_owned(), Level::Atom),
             (Op::Bool(truth), _) => (truth.to_string(), Level::Atom),

@@ -17,8 +17,8 @@ use crate::solver::Answer;
 use crate::span::{Places, Span};
 use rustc_hash::FxHashMap;
 
-/// The steps that one declaration may take, times the program's `effort`. A list of 10,000 items takes a tenth.
-const STEPS: u64 = 600_000;
+/// The steps that one declaration may take, times the program's `effort`. A list of 10,000 items takes a twentieth.
+const STEPS: u64 = 1_500_000;
 
 pub struct Checker<'p> {
     pub program: &'p Program,
@@ -55,6 +55,8 @@ pub struct Closure<'p> {
 pub struct Run<'p> {
     pub obligations: Vec<Term>,
     pub steps_left: u64,
+    /// [`Term::clock`] at the last step. Each new term counts as a step, which bounds memory too.
+    pub clock: u32,
     pub sites: Sites,
     pub unfoldings: Unfoldings,
     pub memo: Memo,
@@ -126,12 +128,14 @@ impl<'p> Checker<'p> {
 
     pub fn begin(&mut self, run: Run<'p>) {
         self.path = Path::default();
-        self.run = Run { steps_left: STEPS * u64::from(self.program.settings.effort), ..run };
+        self.run = Run { steps_left: STEPS * u64::from(self.program.settings.effort), clock: Term::clock(), ..run };
     }
 
     /// `false` once the budget is spent. The declaration is then rejected whatever the rules go on to return.
     pub fn step(&mut self) -> bool {
-        self.run.steps_left = self.run.steps_left.saturating_sub(1);
+        let now = Term::clock();
+        let new_terms = now - std::mem::replace(&mut self.run.clock, now);
+        self.run.steps_left = self.run.steps_left.saturating_sub(1 + u64::from(new_terms));
         self.run.steps_left > 0
     }
 

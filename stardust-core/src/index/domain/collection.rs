@@ -125,6 +125,15 @@ impl Domain for Collections {
         }]
     }
 
+    fn show_equation(&self, left: &Term, right: &Term, printer: &Printer<'_>) -> Option<(String, Level)> {
+        [(left, right), (right, left)].into_iter().find_map(|(larger, smaller)| {
+            let (all, some) = (operands(larger), operands(smaller));
+            let extra: Vec<Term> = all.iter().filter(|part| !some.contains(part)).cloned().collect();
+            let is_subset = is_set(left.sort()) && !some.is_empty() && extra.len() + some.len() == all.len();
+            is_subset.then(|| printer.call("subset", &[union(&extra, left.sort()), smaller.clone()]))
+        })
+    }
+
     fn show(&self, term: &Term, printer: &Printer<'_>) -> (String, Level) {
         match term.op() {
             Op::Collection(CollectionOp::Single) => printer.call("single", term.args()),

@@ -116,6 +116,11 @@ impl Term {
         tight.terms == loose.terms && tight.constant <= loose.constant
     }
 
+    /// Whether it says only that a sum of things is not negative.
+    pub fn is_about_sign(&self) -> bool {
+        matches!(self.op(), Op::Int(IntOp::IsNatural)) && Linear::of(&self.args()[0]).sides().0.term() == Term::int(0)
+    }
+
     pub(in crate::index) fn solve_integer_equation(&self, unknown: &Term) -> Option<(Term, Confidence)> {
         let Op::Int(IntOp::IsZero) = self.op() else { return None };
         let (factor, rest) = Linear::of(&self.args()[0]).split(unknown)?;

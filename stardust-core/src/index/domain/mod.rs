@@ -52,6 +52,11 @@ pub trait Domain {
     fn smt(&self, term: &Term, args: &[&[String]], context: &mut SmtContext<'_>) -> Vec<String>;
 
     fn show(&self, term: &Term, printer: &Printer<'_>) -> (String, Level);
+
+    /// How the user would write an equation that stands for something else.
+    fn show_equation(&self, _left: &Term, _right: &Term, _printer: &Printer<'_>) -> Option<(String, Level)> {
+        None
+    }
 }
 
 /// How sure it is that a witness loses no proof.

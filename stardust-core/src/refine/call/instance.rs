@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::signature::Callee;
 use crate::index::{Substitution, Term, VarKind, solve};
-use crate::infer::tree::Ty;
+use crate::infer::tree::{Ty, TyCon};
 use crate::refine::data::{Catalog, Variance};
 use crate::refine::env::Env;
 use crate::refine::rules::Hint;
@@ -197,9 +197,28 @@ impl Instance {
 }
 
 impl Param {
+    /// What a firm expected type asks apart from its indices, as `pos list(n)` does when `n` is still open.
+    pub(super) fn expected_contents(&self) -> Option<Type> {
+        let ty = at_any_index(&self.expected.as_ref().filter(|hint| hint.firm)?.ty);
+        let refines_contents = |part: &Type| matches!(part.kind(), Kind::Atom(atom) if atom.args.iter().any(|arg| !arg.is_trivial() && !matches!(arg.kind(), Kind::Var(_))));
+        (!ty.has_unknowns() && !has_gaps(&ty) && ty.any(&mut |part| refines_contents(part))).then_some(ty)
+    }
+
     /// The expected type, if all of it is known.
     pub(super) fn expectation(&self) -> Option<&Hint> {
         self.expected.as_ref().filter(|hint| !hint.ty.has_unknowns() && !has_gaps(&hint.ty))
+    }
+}
+
+/// The type with every unknown index at its surface omitted.
+fn at_any_index(ty: &Type) -> Type {
+    match ty.kind() {
+        Kind::Atom(atom) if atom.con != TyCon::Real && atom.index.iter().any(|index| !index.unknowns().is_empty()) => {
+            Type::atom(atom.with_index(Vec::new()))
+        }
+        Kind::Tuple(parts, labels) => Type::new(Kind::Tuple(parts.iter().map(at_any_index).collect(), labels.clone())),
+        Kind::And(parts) => Type::and(parts.iter().map(at_any_index).collect()),
+        _ => ty.clone(),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Finds a type that some values have and that others are likely to have too. It runs on trial.
 
 use super::bounds::Bounds;
-use crate::index::{Term, VarKind, solve};
+use crate::index::{Substitution, Term, VarKind, solve};
 use crate::infer::tree::{IndexSort, Ty, TyCon};
 use crate::refine::checker::{Checker, Guessing};
 use crate::refine::env::Env;
@@ -157,21 +157,24 @@ impl Checker<'_> {
     }
 
     /// Something that holds of each of `terms`, said of `binder`: their range if they are numbers, or what the path
-    /// says of a sole variable.
+    /// says of the variable in a sole term.
     fn common_facts(&self, terms: &[&Term], binder: &Term, aim: Aim) -> Term {
         let numbers: Option<Vec<i128>> = terms.iter().map(|term| term.as_int()).collect();
         if let Some((least, most)) = numbers.and_then(|all| all.iter().min().copied().zip(all.iter().max().copied())) {
             return Term::int(least).at_most(binder).and(&binder.at_most(&Term::int(most)));
         }
-        let [var] = terms else { return Term::bool(true) };
-        if !var.is_var() {
-            return Term::bool(true);
-        }
-        let renaming = crate::index::Substitution::new([((*var).clone(), binder.clone())]);
+        let [term] = terms else { return Term::bool(true) };
+        let [var] = &term.vars_since(aim.since)[..] else { return Term::bool(true) };
+        // From `x + 1` and a fact about `x`, a fact about the binder less one.
+        let unknown = var.another(VarKind::Unknown);
+        let opened = Substitution::new([(var.clone(), unknown.clone())]);
+        let solution = solve(&[unknown], &opened.apply(term).equals(binder));
         let about_it = |fact: &Term| {
-            !fact.is_quantified() && fact.unknowns().is_empty() && fact.vars_since(aim.since) == [(*var).clone()]
+            !fact.is_quantified() && fact.unknowns().is_empty() && fact.vars_since(aim.since) == [var.clone()]
         };
-        Term::all(self.path.local().conjuncts().iter().filter(|fact| about_it(fact)).map(|fact| renaming.apply(fact)))
+        let facts =
+            self.path.local().conjuncts().into_iter().filter(|fact| solution.remainder.is_true() && about_it(fact));
+        Term::all(facts.map(|fact| solution.witnesses.apply(&opened.apply(&fact))))
     }
 
     /// The default refinement, unless there is one function and its own type is better or it needs that type.

@@ -4,7 +4,7 @@ use super::Problem;
 use super::nearest::Fit;
 use super::problem::{Frame, Mismatch};
 use crate::index::{Substitution, Term, VarKind, solve};
-use crate::infer::tree::{ConId, ExprKind, SortId, TyCon};
+use crate::infer::tree::{ConId, ExprKind, Program, SortId, TyCon};
 use crate::refine::checker::{At, Checker};
 use crate::refine::path::Origin;
 use crate::refine::rules::Why;
@@ -102,11 +102,17 @@ impl<'p> Checker<'p> {
             || wanted.sort == self.own_sort(wanted);
         match self.constructor_fits(con, arg.unwrap_or(&Value::Top), wanted, at).filter(|_| in_sight) {
             Some(candidates) => {
+                // `::` and `SOME` ask nothing of their own.
+                let inner_why = if wanted.total && !matches!(why, Why::Default) { why } else { Why::Constructor(con) };
                 let has_parts = wanted.args.iter().any(|arg| !arg.is_trivial() && !matches!(arg.kind(), Kind::Var(_)));
                 let asks_more = wanted.sort != self.own_sort(wanted) || has_parts || !wanted.index.is_empty();
                 let frame = |this: &mut Self| Frame::Because(con, this.show_type(&Type::atom(wanted.clone())), why);
-                let blame = |this: &mut Self| this.blame_nearest(candidates, at, Why::Constructor(con));
-                if asks_more && !matches!(why, Why::Constructor(_)) { self.framed(frame, blame) } else { blame(self) }
+                let blame = |this: &mut Self| this.blame_nearest(candidates, at, inner_why);
+                if asks_more && !wanted.total && !matches!(why, Why::Constructor(_)) {
+                    self.framed(frame, blame)
+                } else {
+                    blame(self)
+                }
             }
             None => Some(self.wrong_sort(value, wanted, at, why)),
         }
@@ -162,6 +168,7 @@ impl<'p> Checker<'p> {
         let sorts = self.sorts_of(value, &alone);
         let found =
             sorts.iter().filter_map(|atom| Some(&*program[atom.sort?].header.name)).collect::<Vec<_>>().join(" & ");
+        let found = sides(value, program).filter(|_| sorts[0].sort == self.own_sort(&alone)).unwrap_or(found);
         let goal = self.has_type(value, &Type::atom(alone));
         let example = if matches!(at.expr.map(|expr| &expr.kind), Some(ExprKind::Con(..) | ExprKind::List(_))) {
             None
@@ -238,6 +245,19 @@ impl<'p> Checker<'p> {
         };
         self.problem(mismatch, at.span, why)
     }
+}
+
+/// The datasorts of a value that is known to have one of several.
+fn sides(value: &Value, program: &Program) -> Option<String> {
+    let Some(Form::Opaque(claims)) = value.form() else { return None };
+    let mut names: Vec<&str> = Vec::new();
+    for case in &claims.iter().find(|claim| claim.total && claim.cases.len() > 1)?.cases {
+        let Kind::Atom(atom) = case.ty.kind() else { return None };
+        let sort = atom.sort.filter(|sort| program[program[*sort].datatype].own_sort != *sort)?;
+        let name = &*program[sort].header.name;
+        names.extend((!names.contains(&name)).then_some(name));
+    }
+    Some(names.join(" | "))
 }
 
 /// The first type that is claimed of an opaque value.

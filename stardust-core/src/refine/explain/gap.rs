@@ -104,9 +104,8 @@ impl Checker<'_> {
         let facts: Vec<Term> = rest.iter().map(|candidate| candidate.fact.clone()).collect();
         rest.retain(|each| !facts.iter().any(|other| *other != each.fact && other.is_at_least_as_tight_as(&each.fact)));
         // That a length or a `nat` is not negative is news only beside a goal about it alone.
-        let is_sign = |each: &Candidate| matches!(&each.leaves[..], [only] if only.sort() == IndexSort::Int && only.is_natural() == each.fact);
         rest.retain(|each| {
-            !is_sign(each)
+            !each.fact.is_about_sign()
                 || matches!(each.origin, Origin::Test(_))
                 || (leaves.len() == 1 && matches!(each.origin, Origin::Annotation(_)))
         });

@@ -168,14 +168,17 @@ impl<'p> Checker<'p> {
     /// A new ref can have only one of the alternatives, so each is tried until one holds.
     fn promising_alternative(&mut self, var: VarId, definition: &'p Expr, readings: &[Reading<'p>]) -> Option<Type> {
         readings.iter().find_map(|reading| {
-            let hint = Hint { ty: self.type_of(var, reading, &[]), firm: true };
-            let holds = self.catalog.is_higher_order(&hint.ty)
-                && self.on_trial(|this| {
-                    let value = this.eval(definition, &reading.env, Want::Like(&hint));
-                    let goal = Term::all(this.run.obligations.clone()).and(&this.has_type(&value, &hint.ty));
-                    this.proves(&goal.and(&reading.applies))
-                });
-            holds.then_some(hint.ty)
+            let ty = self.type_of(var, reading, &[]);
+            if !self.catalog.is_higher_order(&ty) {
+                return None;
+            }
+            let checks = self.on_trial(|this| {
+                Some(this.hypothetically(|this| {
+                    let demand = Demand { ty: ty.clone(), why: Why::Declared(var), last: true };
+                    this.eval(definition, &reading.env, Want::Typed(&demand));
+                }))
+            })?;
+            self.proves(&checks.and(&reading.applies)).then_some(ty)
         })
     }
 

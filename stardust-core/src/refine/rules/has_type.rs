@@ -110,12 +110,13 @@ impl<'p> Checker<'p> {
         }
     }
 
-    /// Where the index has unknowns, the question is asked at placeholders, so that one answer serves all of them.
+    /// Of a choice, or where the index has unknowns, the question is asked at placeholders, so that one answer serves
+    /// every index.
     fn remembering(&mut self, value: &Value, form: &Form, ty: &Type) -> Term {
+        let is_open =
+            |atom: &Atom| atom.index.iter().any(|term| matches!(form, Form::Choice(..)) || !term.unknowns().is_empty());
         let (key, index) = match ty.kind() {
-            Kind::Atom(atom) if atom.index.iter().any(|term| !term.unknowns().is_empty()) => {
-                (Type::atom(atom.with_index(Vec::new())), &atom.index[..])
-            }
+            Kind::Atom(atom) if is_open(atom) => (Type::atom(atom.with_index(Vec::new())), &atom.index[..]),
             _ => (ty.clone(), &[][..]),
         };
         let at_index = |known: &Remembered| {
@@ -139,7 +140,16 @@ impl<'p> Checker<'p> {
 
     fn form_has(&mut self, value: &Value, form: &Form, ty: &Type) -> Term {
         match (form, ty.kind()) {
-            (Form::Choice(test, yes, no), _) => test.ite(&self.has(yes, ty), &self.has(no, ty)),
+            (Form::Choice(test, yes, no), kind) => {
+                let sides = [self.has(yes, ty), self.has(no, ty)];
+                let joined = match kind {
+                    Kind::Atom(atom) if self.catalog.has_one_index(atom.con) => {
+                        with_joined_index(test, &sides, &atom.index)
+                    }
+                    _ => None,
+                };
+                joined.unwrap_or_else(|| test.ite(&sides[0], &sides[1]))
+            }
             (Form::Con(con, arg), Kind::Atom(atom)) => {
                 if self.run.constructions.get(&value.address()).is_some_and(|made| made.path.is(&self.path)) {
                     self.run.constructions.remove(&value.address());
@@ -233,6 +243,18 @@ impl<'p> Checker<'p> {
             _ => Term::bool(false),
         }
     }
+}
+
+/// `if test then x = a and P else x = b and Q` as `x = (if test then a else b) and (if test then P else Q)`. A list
+/// that thirty conditionals may each have lengthened then has one sum as its length, and not a tree of equations.
+fn with_joined_index(test: &Term, sides: &[Term; 2], placeholders: &[Term]) -> Option<Term> {
+    let [yes, no] = [&sides[0], &sides[1]].map(|side| solve(placeholders, side));
+    let equation = |placeholder: &Term| {
+        let (a, b) = (yes.witnesses.get(placeholder)?, no.witnesses.get(placeholder)?);
+        (a.unknowns().is_empty() && b.unknowns().is_empty()).then(|| placeholder.equals(&test.ite(a, b)))
+    };
+    let equations = placeholders.iter().map(equation).collect::<Option<Vec<Term>>>()?;
+    Some(Term::all(equations).and(&test.ite(&yes.remainder, &no.remainder)))
 }
 
 /// The proposition that `gives` holds of whichever case of the claim does.

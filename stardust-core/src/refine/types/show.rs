@@ -59,7 +59,7 @@ impl TypePrinter<'_> {
                 [only] => self.structure(only),
                 parts => (self.joined(parts, " & ", Level::Existential), Level::And),
             },
-            Kind::Or(parts) => (self.joined(parts, " | ", Level::Atom), Level::Or),
+            Kind::Or(sides) => self.union(sides),
             Kind::All(binders, body) => self.quantified("all", binders, body, Level::Universal),
             Kind::Exists(binders, body) => self.quantified("exists", binders, body, Level::Existential),
             Kind::Guard(guard, body) => {
@@ -70,6 +70,15 @@ impl TypePrinter<'_> {
             }
             Kind::Exactly(value) => self.structure(&self.summary(value)),
         }
+    }
+
+    /// Sides that are different values of one type read alike, and are shown once.
+    fn union(&self, sides: &[Type]) -> (String, Level) {
+        let mut shown: Vec<String> = Vec::new();
+        for text in sides.iter().map(|side| self.at(side, Level::Atom)) {
+            shown.extend((!shown.contains(&text)).then_some(text));
+        }
+        (shown.join(" | "), if shown.len() == 1 { Level::Atom } else { Level::Or })
     }
 
     fn atom(&self, atom: &Atom) -> String {
