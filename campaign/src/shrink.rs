@@ -25,7 +25,7 @@ fn without_a_declaration(program: &str) -> Vec<String> {
     (0..all.len()).map(|at| [&all[..at], &all[at + 1..]].concat().join("\n\n")).collect()
 }
 
-/// Replaces what stands in one pair of parentheses by a constant, or by a pair inside it.
+/// Replaces what stands in one pair of parentheses by a constant, or by a pair inside it, as it is or for its effect.
 fn with_a_simpler_group(program: &str) -> Vec<String> {
     let (mut open, mut groups) = (Vec::new(), Vec::new());
     for (at, character) in program.char_indices() {
@@ -38,8 +38,10 @@ fn with_a_simpler_group(program: &str) -> Vec<String> {
     let mut candidates = Vec::new();
     for outer in &groups {
         let inside = groups.iter().filter(|inner| outer.start < inner.start && inner.end < outer.end);
-        let replacements = inside.map(|inner| &program[inner.clone()]).chain(["0", "1", "()", "true", "int"]);
-        candidates.extend(replacements.map(|by| [&program[..outer.start], by, &program[outer.end..]].concat()));
+        let kept =
+            inside.map(|inner| &program[inner.clone()]).flat_map(|inner| [inner.into(), format!("({inner}; 0)")]);
+        let replacements = kept.chain(["0", "1", "()", "true"].map(String::from));
+        candidates.extend(replacements.map(|by| [&program[..outer.start], &by, &program[outer.end..]].concat()));
     }
     candidates
 }

@@ -38,8 +38,8 @@ const WAYS: &[Way] = &[
     ),
     (
         GUARDS,
-        "let val $x = fn () => $Y in if $P then $x () else $N end",
-        &["let val $x = fn () => $Y in if $Q then $x () else $N end"],
+        "case fn () => $Y of $x => if $P then $x () else $N",
+        &["case fn () => $Y of $x => if $Q then $x () else $N"],
     ),
     (
         GUARDS,
@@ -173,8 +173,15 @@ fn unforced(w: &mut Writer, ty: &Ty) -> String {
         _ => format!("val {checked} = (insist {fact}; fn () => ())"),
     };
     w.declare(definition);
-    let wrong = ["()".to_owned(), format!("(fn () => {checked})"), format!("(({checked}; ()) handle Fail _ => ())")];
-    format!("({}; demand {fact}; {})", w.either(checked, &wrong), w.term(ty))
+    let right = w.random.pick(&[
+        "$c",
+        "#2 ($c, 1)",
+        "let val x = $c in 1 end",
+        "let val (_, e) = ($c, []) in 1 end",
+        "SOME $c",
+    ]);
+    let using = w.either(right, &["()", "fn () => $c", "($c; ()) handle Fail _ => ()", "let fun f () = $c in 1 end"]);
+    format!("(({}); demand {fact}; {})", using.replace("$c", &checked), w.term(ty))
 }
 
 /// An operation at the edge of overflow or of a zero divisor, whose check may or may not be needless.

@@ -24,7 +24,7 @@ const GROUPS: &[&[&str]] = &[
     &["Leaf", "Stub"],
     &["Either", "Common", "Without"],
     &["evens", "odds"],
-    &["open", "shut"],
+    &["wide", "shut"],
     &["Int", "Bool"],
     &["a", "b"],
     &["i", "j", "k"],

@@ -30,10 +30,10 @@ fn cell_from_an_intersection(w: &mut Writer, ty: &Ty) -> String {
     w.uses("intersections with refs");
     let (narrow, wide) = nested_types(w);
     let [make, cell, strict, loose] = ["f", "x", "x", "x"].map(|stem| w.fresh(stem));
-    let (holder, made) = w.random.pick(&[(Holder::Ref, "ref"), (Holder::Slot, "(Slot o ref)")]);
+    let (holder, wrapper) = w.random.pick(&[(Holder::Ref, ""), (Holder::Slot, "Slot ")]);
     let [strict_type, loose_type] = [&narrow, &wide].map(|item| Ty::Holder(holder, item.clone().into()));
     let maker = format!(
-        "val {make} : (unit -> {strict_type}) & (unit -> {loose_type}) fun {make} () = {made} {}",
+        "val {make} : (unit -> {strict_type}) & (unit -> {loose_type}) fun {make} () = {wrapper}(ref {})",
         w.term(&narrow)
     );
     let shared = [
@@ -220,20 +220,25 @@ fn index_sort(w: &mut Writer, ty: &Ty) -> String {
     let (low, step) = (w.random.between(0, 2), w.random.between(1, 2));
     let (least, room) = (w.either(low, &[low - 1]), w.either(low + step, &[low + step - 1, low]));
     let least = crate::text::number(least);
-    w.declare(format!(
+    let datatype = format!(
         "datatype {name} with {{n : int | n >= {low}}}\n\
          datacon {made} : -all n : int- {{n >= {least}}} int(n) -> {name}(n)\n\
          datacon {shifted} : -all n : int- {{n >= {room}}} {name}(n) -> {name}(n - {step})\n\
          datatype {name} = {made} of int | {shifted} of {name}"
-    ));
-    w.declare(format!(
+    );
+    let reader = format!(
         "val {read} : -all n : int- {name}(n) -> [n >= {low}] int(n)\n\
          fun {read} ({made} n) = n | {read} ({shifted} x) = {read} x - {step}"
-    ));
+    );
     let value = w.integer().term;
     let built =
         format!("if {value} >= {room} then {shifted} ({made} {value}) else {made} (Int.max ({value}, {least}))");
-    format!("(demand ({read} ({built}) >= {low}); {})", w.term(ty))
+    let body = format!("(demand ({read} ({built}) >= {low}); {})", w.term(ty));
+    if w.random.one_in(3) {
+        return format!("(let {datatype} {reader} in {body} end)");
+    }
+    w.declarations.extend([datatype, reader]);
+    body
 }
 
 /// A later arm sees only what the earlier ones left.

@@ -58,7 +58,7 @@ impl Writer {
     }
 
     fn sequence(&mut self, kind: Sequence, item: &Ty, length: &Twin) -> String {
-        self.uses("lists, arrays and vectors");
+        self.uses("lists and arrays");
         let ty = Ty::Sequence(kind, item.clone().into(), Some(length.clone()));
         let module = ["List", "Vector", "Array"][kind as usize];
         let Some(count) = length.term.parse::<usize>().ok().filter(|_| !self.random.one_in(4)) else {
