@@ -52,7 +52,9 @@ def compare(seeds: range, cli: Path, release: bool) -> dict[int, str]:
     binary = WORK / "target" / ("release" if release else "debug") / "differential"
     for seed in left:
         ours, theirs = run([binary, str(seed)]), run_poly(seed)
-        if ours != theirs:
+        if b"unexpectedly raised while compiling" in theirs:
+            print(f"seed {seed} is left out: Poly/ML's optimiser crashes on it")
+        elif ours != theirs:
             failures[seed] = f"Rust gave {ours[-400:]!r}, Poly/ML {theirs[-400:]!r}"
     for seed in set(seeds) - set(failures):
         source_of(seed).unlink()

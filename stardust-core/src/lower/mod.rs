@@ -15,6 +15,8 @@ mod ir;
 mod names;
 mod primitives;
 pub mod rust;
+#[cfg(test)]
+mod tests;
 mod translate;
 mod types;
 

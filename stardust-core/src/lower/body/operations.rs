@@ -5,7 +5,7 @@ use super::ownership::{cloned, view_of};
 use crate::infer::tree::{Literal, Primitive, Ty, TyCon};
 use crate::lower::ir::{self, Op};
 use crate::lower::primitives::{self, Demand};
-use crate::lower::rust::{Expr, Path, Type, Unary};
+use crate::lower::rust::{Block, Expr, Pat, Path, Stmt, Type, Unary};
 use Primitive::*;
 
 /// One use of a primitive.
@@ -122,7 +122,14 @@ impl<'a> Writer<'a> {
             (_, true) => ("try_tabulate", vec![filled, Type::plain("Exn")]),
         };
         let room = self.checked(operation, "reserve", args);
-        Expr::Method(Box::new(room), Path { name: method.into(), args: instance }, Vec::new())
+        let is_caught = !matches!(room, Expr::Call(..));
+        let filled = Expr::Method(Box::new(room), Path { name: method.into(), args: instance }, Vec::new());
+        if !is_caught {
+            return filled;
+        }
+        // Before edition 2024, the `Result` that holds the function would outlive the variables that it borrows.
+        let name = self.fresh("filled");
+        Block { stmts: vec![Stmt::Let(Pat::Name(name.clone()), None, filled)], value: Some(Expr::name(name)) }.into()
     }
 
     /// `^`, if its first operand can be had without a clone.
