@@ -35,6 +35,8 @@ mod driver;
 mod env;
 mod explain;
 mod facts;
+#[cfg(test)]
+mod laws;
 mod path;
 mod prover;
 mod realize;
