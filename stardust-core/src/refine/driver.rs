@@ -145,12 +145,12 @@ impl<'p> Driver<'_, 'p> {
         let checker = &mut self.checker;
         checker.begin(run);
         let first_closure = checker.closures.len();
-        if let Dec::Datatypes(datatypes) = dec {
-            let program = checker.program;
-            datatypes
-                .iter()
-                .flat_map(|datatype| &program[*datatype].constructors)
-                .for_each(|con| checker.check_constructor(*con));
+        // Local datatypes too, and before anything is assumed: a value outlives the path that declares its type.
+        for node in walk::nodes(dec) {
+            if let Node::Dec(Dec::Datatypes(datatypes)) = node {
+                let constructors = datatypes.iter().flat_map(|datatype| &checker.program[*datatype].constructors);
+                constructors.copied().collect::<Vec<_>>().into_iter().for_each(|con| checker.check_constructor(con));
+            }
         }
         let env = checker.declare(dec, &Env::default());
         checker.check_leftovers(first_closure);

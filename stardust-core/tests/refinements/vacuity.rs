@@ -187,3 +187,18 @@ fn an_empty_sort_has_no_witness() {
         &[(302, "a < 1", "a < 0")],
     );
 }
+
+#[test]
+fn a_local_datatype_keeps_to_its_index_sort() {
+    check(
+        "
+        fun first i =
+          let datatype steps with nat
+              datacon Rest : steps(0)
+              datacon Back : -all n : nat- steps(n + 1) -> steps(n)
+              datatype steps = Rest | Back of steps
+          in case Rest of Rest => i | Back _ => 0 end
+        ",
+        &[(312, "steps(n + 1) -> steps(n)", "steps(n) -> steps(n - 1)")],
+    );
+}
