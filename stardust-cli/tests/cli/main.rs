@@ -1,5 +1,6 @@
 //! Tests that run the `stardust` binary.
 
+mod boundary;
 mod commands;
 mod docs;
 mod explanations;

@@ -43,9 +43,9 @@ pub struct Module {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Proofs {
     /// They are left out.
+    #[default]
     Trusted,
     /// They stay, and panic with "a proof does not hold". This is for testing the checker.
-    #[default]
     Audited,
 }
 

@@ -19,7 +19,13 @@ use quote::quote;
 pub fn types(boundary: &Boundary, target: &Target) -> TokenStream {
     let witnesses = boundary.witnesses.iter().map(|each| witness::witness(each, boundary.stubs, target));
     let opaques = boundary.opaques.iter().map(witness::opaque);
-    quote!(#(#witnesses)* #(#opaques)*)
+    // Nothing outside can name it, and so implement the trait of an overloaded function.
+    let seal = (!boundary.overloads.is_empty()).then(|| {
+        quote!(
+            pub struct __Seal;
+        )
+    });
+    quote!(#(#witnesses)* #(#opaques)* #seal)
 }
 
 pub fn functions(boundary: &Boundary, target: &Target) -> TokenStream {

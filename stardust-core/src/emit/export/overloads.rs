@@ -19,7 +19,7 @@ pub fn overload(overload: &Overload, target: &Target) -> TokenStream {
                 type Output = #result;
 
                 #[track_caller]
-                fn call(self) -> #result {
+                fn call(self, _: __Seal) -> #result {
                     let (#(#params,)*) = self;
                     self::#wrapper(#(#params),*)
                 }
@@ -34,7 +34,7 @@ pub fn overload(overload: &Overload, target: &Target) -> TokenStream {
             type Output;
 
             #[doc(hidden)]
-            fn call(self) -> Self::Output;
+            fn call(self, seal: __Seal) -> Self::Output;
         }
 
         #(#cases)*
@@ -45,7 +45,7 @@ pub fn overload(overload: &Overload, target: &Target) -> TokenStream {
         where
             (#(#types,)*): #arguments,
         {
-            #arguments::call((#(#params,)*))
+            #arguments::call((#(#params,)*), __Seal)
         }
     }
 }

@@ -2,9 +2,7 @@
 
 use crate::emit::Target;
 use crate::emit::syntax::ident;
-use crate::infer::tree::TyCon;
-use crate::lower::export::{CHECK, Opaque, Witness};
-use crate::lower::rust::Type;
+use crate::lower::export::{CHECK, Cell, Opaque, Witness};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -63,14 +61,13 @@ pub fn witness(witness: &Witness, stub: bool, target: &Target) -> TokenStream {
 }
 
 pub fn opaque(opaque: &Opaque) -> TokenStream {
-    let (name, docs) = (ident(&opaque.name), &opaque.docs);
-    let (generics, cloning, holds) = match &opaque.holds {
-        Some(holds) => (quote!(), quote!(), quote!(#holds)),
-        None => (quote!(<T>), quote!(<T: rt::Clone>), quote!(T)),
-    };
+    let (name, Opaque { docs, holds, .. }) = (ident(&opaque.name), opaque);
+    let params: Vec<Ident> = opaque.params.iter().map(|param| ident(param)).collect();
+    let (generics, cloning) = (quote!(<#(#params),*>), quote!(<#(#params: rt::Clone + 'static),*>));
     let own = quote!(#name #generics);
-    let (shared, debug) = (shared(&own, &generics, &cloning, &holds), debug_name(&own, &generics, &opaque.name));
-    let contents = contents(opaque);
+    let (shared, debug) =
+        (shared(&own, &generics, &cloning, &quote!(#holds)), debug_name(&own, &generics, &opaque.name));
+    let contents = opaque.cell.as_ref().map(|cell| contents(cell, &own, &cloning));
     quote! {
         #(#[doc = #docs])* #[derive(Clone)] pub struct #own { pub(super) value: #holds }
         #shared #debug #contents
@@ -78,39 +75,36 @@ pub fn opaque(opaque: &Opaque) -> TokenStream {
 }
 
 /// Reading cannot spoil a cell, and an array can stand where a slice of its elements can.
-fn contents(opaque: &Opaque) -> TokenStream {
-    let name = ident(&opaque.name);
-    let cell = if opaque.is_array { quote!(rt::Array) } else { quote!(rt::Ref) };
-    let (param, item, own) = match &opaque.holds {
-        Some(Type::Path(path)) if let [item] = &path.args[..] => (quote!(), quote!(#item), quote!(#name)),
-        _ => (quote!(T: rt::Clone + 'static), quote!(T), quote!(#name<#cell<T>>)),
-    };
-    let reader = opaque.readable.map(|con| match con {
-        TyCon::Array => quote! {
+fn contents(cell: &Cell, own: &TokenStream, generics: &TokenStream) -> TokenStream {
+    let item = &cell.item;
+    let reader = match cell.is_array {
+        true => quote! {
             #[doc = " Clones the elements into a `Vec`."]
             pub fn to_vec(&self) -> rt::Vec<#item> { self.value.to_vec() }
         },
-        _ => quote!(#[doc = " Clones the contents."] pub fn get(&self) -> #item { self.value.get() }),
-    });
-    let reader = reader.map(|reader| quote!(impl<#param> #own { #reader }));
-    let lending = opaque.is_array.then(|| {
-        let result = |slice: TokenStream| quote!(rt::Result<#slice [#item], &#own>);
-        let (shared, unique) = (result(quote!(&)), result(quote!(&mut)));
+        false => quote!(#[doc = " Clones the contents."] pub fn get(&self) -> #item { self.value.get() }),
+    };
+    let reader = cell.readable.then(|| quote!(impl #generics #own { #reader }));
+    let lending = cell.is_array.then(|| {
+        let (shared, unique) = (quote!(rt::Result<&[#item], &#own>), quote!(rt::Result<&mut [#item], &#own>));
         quote! {
-            impl<#param> rt::RefinedArrayArg<#item, #own> for #own { fn source(&self) -> #shared { Err(self) } }
-            impl<#param> rt::RefinedArrayMutArg<#item, #own> for #own { fn source(&mut self) -> #unique { Err(self) } }
-            impl<#param> rt::RefinedArrayMutArg<#item, #own> for &#own { fn source(&mut self) -> #unique { Err(self) } }
+            impl #generics rt::RefinedArrayArg<#item, #own> for #own { fn source(&self) -> #shared { Err(self) } }
+            impl #generics rt::RefinedArrayMutArg<#item, #own> for #own { fn source(&mut self) -> #unique { Err(self) } }
+            impl #generics rt::RefinedArrayMutArg<#item, #own> for &#own { fn source(&mut self) -> #unique { Err(self) } }
         }
     });
     quote!(#reader #lending)
 }
 
 fn shared(own: &TokenStream, generics: &TokenStream, cloning: &TokenStream, holds: &TokenStream) -> TokenStream {
-    let doc =
-        " Takes the value on trust.\n\n # Safety\n\n It must have the refined type, now and under all its other names.";
+    let doc = [
+        " Takes the value on trust.",
+        " # Safety",
+        " It has the refined type, and no other name for it can change that.",
+    ];
     quote! {
         impl #generics #own {
-            #[doc = #doc] #[inline] pub unsafe fn new_unchecked(value: #holds) -> Self { Self { value } }
+            #(#[doc = #doc])* #[inline] pub unsafe fn new_unchecked(value: #holds) -> Self { Self { value } }
         }
         impl #cloning rt::From<&#own> for #own { #[inline] fn from(from: &Self) -> Self { rt::Clone::clone(from) } }
     }

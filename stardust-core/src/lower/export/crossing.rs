@@ -7,7 +7,7 @@ use super::entry::Entry;
 use super::exposure::Exposure;
 use super::refined::{self, cases, free_vars, has, is_function, part_of, type_vars};
 use super::{Planner, show};
-use crate::infer::tree::{Atom, DataId, Program, Refined, SortId, Ty, TyCon};
+use crate::infer::tree::{Atom, DataId, Index, Program, Refined, SortId, Ty, TyCon, TypeVarId};
 use crate::lower::names::camel;
 use crate::lower::rust::Type;
 use crate::lower::types::TypeScope;
@@ -31,12 +31,19 @@ pub enum Crossing {
 pub struct Opaque {
     pub name: String,
     key: String,
-    /// What it holds. If there is none, its one parameter is that type.
-    pub holds: Option<Type>,
+    pub params: Vec<String>,
+    pub holds: Type,
     pub docs: Vec<String>,
-    /// What it is, if that is a ref or an array whose contents Rust may read.
-    pub readable: Option<TyCon>,
+    pub cell: Option<Cell>,
+}
+
+/// An opaque ref or array.
+#[derive(Debug)]
+pub struct Cell {
+    pub item: Type,
     pub is_array: bool,
+    /// Whether Rust may have clones of the contents.
+    pub readable: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -119,12 +126,11 @@ impl Planner<'_> {
         if is_bare {
             return (Crossing::Bare, bare);
         }
-        let (crossing, name, is_generic) = self.opaque(if way.outward { types } else { &types[..1] }, ty, way.scope);
-        (crossing, Type::named(name, is_generic.then_some(bare).into_iter().collect()))
+        self.opaque(if way.outward { types } else { &types[..1] }, ty, way.scope)
     }
 
-    /// The struct for a value that has one of the types, and whether it has a parameter.
-    pub(super) fn opaque(&mut self, types: &[Refined], ty: &Ty, scope: &TypeScope) -> (Crossing, String, bool) {
+    /// The struct for a value that has one of the types.
+    fn opaque(&mut self, types: &[Refined], ty: &Ty, scope: &TypeScope) -> (Crossing, Type) {
         let (program, exposure) = (self.program, self.exposure);
         let keys = |types: &[&Refined]| {
             let mut keys: Vec<_> = types.iter().map(|each| opaque_key(program, exposure, each)).collect();
@@ -132,53 +138,70 @@ impl Planner<'_> {
             keys
         };
         let (inner, outer): (Vec<_>, Vec<_>) = (types.iter().flat_map(cases).collect(), types.iter().collect());
-        let is_good = |types: &&Vec<&Refined>| matches!(keys(types)[..], [(_, true)]);
-        let good = [&inner, &outer].into_iter().find(is_good);
-        let chosen = good.unwrap_or(&inner);
+        let closed = [&inner, &outer].into_iter().find(|types| matches!(keys(types)[..], [(_, true)]));
+        let chosen = closed.unwrap_or(&inner);
         let mut key = keys(chosen).into_iter().map(|(key, _)| key).collect::<Vec<_>>().join(" or ");
-        if good.is_none() {
+        if closed.is_none() {
             self.open_opaques += 1;
             key.insert_str(0, "some ");
         }
-        let has_hole =
-            |part: &Refined| matches!(part, Refined::Atom(atom) if atom.args.iter().any(|arg| exposure.is_plain(arg)));
-        let is_generic = !type_vars(ty).is_empty() || chosen.iter().any(|each| refined::any(each, &mut { has_hole }));
-        let holds = (!is_generic).then(|| self.types.rust(ty, scope));
+        let mut holes = Vec::new();
+        let general = self.generalised(chosen.first().copied(), ty, &mut holes);
+        let params = self.types.numbered_scope(holes.len());
+        let holds = self.types.rust(&general, &params);
         let at = self.opaques.iter().position(|known| known.key == key && known.holds == holds).unwrap_or_else(|| {
-            let opaque = self.new_opaque(chosen, ty, key.clone(), holds);
+            let opaque = self.new_opaque(chosen, ty, key.clone(), holds, params.names());
             self.opaques.push(opaque);
             self.opaques.len() - 1
         });
-        let name = self.opaques[at].name.clone();
-        (Crossing::Opaque(name.clone(), key), name, is_generic)
+        let name = &self.opaques[at].name;
+        let args = holes.iter().map(|hole| self.types.rust(hole, scope)).collect();
+        (Crossing::Opaque(name.clone(), key), Type::named(name, args))
     }
 
-    fn new_opaque(&self, types: &[&Refined], ty: &Ty, key: String, holds: Option<Type>) -> Opaque {
-        let mut words = Vec::new();
-        for each in types.iter().take(1) {
-            self.words(each, &mut words);
+    /// The ML type with a numbered variable for each plain argument, and for any other part that has a type variable.
+    fn generalised(&self, refined: Option<&Refined>, ty: &Ty, holes: &mut Vec<Ty>) -> Ty {
+        fn hole(ty: &Ty, holes: &mut Vec<Ty>) -> Ty {
+            holes.push(ty.clone());
+            Ty::Var(TypeVarId(holes.len() as u32 - 1))
         }
+        match (refined.and_then(|refined| cases(refined).pop()), ty) {
+            (Some(Refined::Atom(atom)), Ty::Con(con, args)) => {
+                let arg = |(refined, ty)| match self.exposure.is_plain(refined) {
+                    true => hole(ty, holes),
+                    false => self.generalised(Some(refined), ty, holes),
+                };
+                Ty::Con(*con, atom.args.iter().zip(args.iter()).map(arg).collect())
+            }
+            _ if type_vars(ty).is_empty() => ty.clone(),
+            _ => hole(ty, holes),
+        }
+    }
+
+    fn new_opaque(&self, types: &[&Refined], ty: &Ty, key: String, holds: Type, params: Vec<String>) -> Opaque {
+        let mut words = Vec::new();
+        types.iter().take(1).for_each(|first| self.words(first, &mut words));
         let stem = format!("Opaque{}", words[words.len().saturating_sub(3)..].concat());
         let is_free =
             |name: &String| !self.type_names.has(name) && self.opaques.iter().all(|other| other.name != *name);
         let name = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}{number}"))).find(is_free);
-        let con = if let Ty::Con(con @ (TyCon::Ref | TyCon::Array), _) = ty { Some(*con) } else { None };
         let can_read = |case: &Refined| matches!(case, Refined::Atom(atom) if atom.args.iter().all(|arg| self.exposure.is_harmless(arg)));
-        let shown: Vec<String> =
-            types.iter().map(|each| format!("`{}`", show::ty(self.program, &without_length(each)))).collect();
-        Opaque {
-            name: name.unwrap_or(stem),
-            key,
-            holds,
-            docs: vec![
-                format!(" A value such as {}.", shown.join(" or ")),
-                String::new(),
-                " It holds refined mutable state or a function with a precondition, so Rust can only pass it on."
-                    .into(),
-            ],
-            readable: con.filter(|_| types.iter().copied().flat_map(cases).all(can_read)),
-            is_array: con == Some(TyCon::Array),
-        }
+        let cell = match (ty, &holds) {
+            (Ty::Con(con @ (TyCon::Ref | TyCon::Array), _), Type::Path(path)) => path.args.first().map(|item| Cell {
+                item: item.clone(),
+                is_array: *con == TyCon::Array,
+                readable: types.iter().copied().flat_map(cases).all(can_read),
+            }),
+            _ => None,
+        };
+        let shown: Vec<String> = types.iter().map(|each| format!("`{}`", show::ty(self.program, each))).collect();
+        let docs = vec![
+            format!(" A value such as {}.", shown.join(" or ")),
+            String::new(),
+            " It holds refined mutable state or a function with a precondition, so Rust cannot make or change it."
+                .into(),
+        ];
+        Opaque { name: name.unwrap_or(stem), key, params, holds, docs, cell }
     }
 
     fn words(&self, ty: &Refined, words: &mut Vec<String>) {
@@ -198,18 +221,25 @@ impl Planner<'_> {
     }
 }
 
-/// What tells one opaque type from another, and whether the type has no free variable. Plain arguments are left to
-/// the Rust type, and the length of an array to the value.
+/// What tells one opaque type from another, and whether that fixes every index. Plain arguments are left to the Rust
+/// type, and the lengths of an array and of its rows to the value.
 pub fn opaque_key(program: &Program, exposure: &Exposure, ty: &Refined) -> (String, bool) {
-    let ty = without_length(ty);
+    let mut ty = ty.clone();
+    if let Refined::Atom(array @ Atom { con: TyCon::Array, .. }) = &mut ty {
+        array.index.clear();
+        if let (true, [Refined::Atom(row)]) = (has_rows(exposure, array), &mut array.args[..]) {
+            // No length is written like this.
+            row.index = vec![Index::NoDim];
+        }
+    }
     (show::key(program, &ty, &|arg| exposure.is_plain(arg)), free_vars(&ty).is_empty())
 }
 
-fn without_length(ty: &Refined) -> Refined {
-    match ty {
-        Refined::Atom(atom) if atom.con == TyCon::Array => Refined::Atom(Atom { index: Vec::new(), ..atom.clone() }),
-        _ => ty.clone(),
-    }
+/// Whether the elements of an array are refined only by having one length. Any element shows which, and an array
+/// with no element has every type.
+pub fn has_rows(exposure: &Exposure, array: &Atom) -> bool {
+    matches!(&array.args[..], [Refined::Atom(row @ Atom { con: TyCon::Array | TyCon::Vector | TyCon::String, .. })]
+        if !row.index.is_empty() && row.args.iter().all(|arg| exposure.is_plain(arg)))
 }
 
 impl Crossing {

@@ -53,11 +53,10 @@ pub fn shared(attributes: &[Attribute]) -> Vec<Attribute> {
     attributes.iter().filter(is_shared).cloned().collect()
 }
 
-/// Adds a paragraph, as one attribute.
 pub fn add(docs: &mut Vec<String>, paragraph: Option<String>) {
-    let gap = if docs.is_empty() { "" } else { "\n" };
-    let indented = |text: String| text.lines().map(|line| format!(" {line}").trim_end().to_owned()).collect::<Vec<_>>();
-    docs.extend(paragraph.map(|text| format!("{gap}{}", indented(text).join("\n"))));
+    let Some(paragraph) = paragraph else { return };
+    docs.extend((!docs.is_empty()).then(String::new));
+    docs.extend(paragraph.lines().map(|line| format!(" {line}").trim_end().to_owned()));
 }
 
 pub fn code(text: &str) -> String {

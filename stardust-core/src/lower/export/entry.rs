@@ -6,7 +6,7 @@
 
 use super::callback::Callback;
 use super::check::{self, Binding, Demand, Env, Known, Plan, Subject, ask, assign, borrowed};
-use super::crossing::{Crossing, Way};
+use super::crossing::{Crossing, Way, opaque_key};
 use super::refined::{Conjunct, Vars, cases, conjuncts, free_vars, part_of};
 use super::refusal::Refusal;
 use super::{Planner, show};
@@ -237,8 +237,7 @@ impl Planner<'_> {
                 Passing::Slots { item: self.types.rust(&args[0], way.scope), written }
             }
             Ty::Con(TyCon::Array, args) if is_view && types.iter().flat_map(cases).all(|case| self.can_lend(case)) => {
-                let is_closed =
-                    |case: &Refined| matches!(case, Refined::Atom(atom) if free_vars(&atom.args[0]).is_empty());
+                let is_closed = |case: &Refined| opaque_key(self.program, self.exposure, case).1;
                 let has_owner = types.len() == 1 && matches!(cases(&types[0])[..], [only] if is_closed(only));
                 let owner = has_owner.then(|| self.cross(types, &formal.ty, way).1);
                 Passing::RefinedSlots { item: self.types.rust(&args[0], way.scope), written, owner }

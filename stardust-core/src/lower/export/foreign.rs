@@ -101,11 +101,11 @@ impl Planner<'_> {
         let (title, way) =
             (format!("`{path}`, called as `{}`", declared.header.name), Way { outward: true, scope, env: &Env::new() });
         let (callback, findings) = self.item(|this| this.callback(&all, &arguments, result, &title, way));
-        // The checker learns a local value's type where it is declared, which is before the call.
-        let is_early = arguments.is_empty()
-            && declared.header.scope == Scope::Local
-            && !all.iter().all(|each| self.exposure.is_free(&each.result));
-        if let Some(why) = findings.refusal.or(is_early.then_some(Refusal::AssertsEarly)).filter(|_| !trusted) {
+        // The checker would take it to be evaluated where it is declared, and anew each time.
+        if arguments.is_empty() && declared.header.scope == Scope::Local {
+            return Err(Refusal::LocalValue);
+        }
+        if let Some(why) = findings.refusal.filter(|_| !trusted) {
             return Err(why);
         }
         let is_constant = path.rsplit("::").next().is_some_and(|name| !name.contains(char::is_lowercase));

@@ -28,7 +28,7 @@ mod wrapper;
 
 pub use callback::Callback;
 pub use check::{CHECK, Validator};
-pub use crossing::{Crossing, Opaque};
+pub use crossing::{Cell, Crossing, Opaque};
 pub use entry::{Entry, Handing, Outcome, Param, Passing};
 pub(super) use foreign::foreign_names;
 pub use foreign::{ForeignBody, ForeignFunction, Primitive, RustItem};

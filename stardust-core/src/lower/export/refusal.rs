@@ -21,6 +21,7 @@ pub enum Refusal {
     TooIntricate(String),
     Obscure,
     AssertsEarly,
+    LocalValue,
     SharperThanDefault,
     /// Of a soft claim.
     Unproved,
@@ -44,6 +45,7 @@ impl fmt::Display for Refusal {
             Refusal::TooIntricate(ty) => write!(f, "`{ty}` nests within itself, or has too many datasorts"),
             Refusal::Obscure => f.write_str("the type does not say which arguments the function takes"),
             Refusal::AssertsEarly => f.write_str("the type asserts something before the Rust function is called"),
+            Refusal::LocalValue => f.write_str("a `primitive val` inside a term must be a function"),
             Refusal::SharperThanDefault => {
                 f.write_str("the value has no annotation, and lacks the default refinement of its type")
             }
@@ -64,6 +66,9 @@ impl Refusal {
     pub fn of_primitive(&self, name: &str, span: Span) -> Diagnostic {
         Diagnostic::error(402, span, format!("the type of `{name}` cannot be checked at run time"))
             .note("because", self.to_string())
-            .help("promise less, or take it on trust with `unsafe primitive val`")
+            .help(match self {
+                Refusal::LocalValue => "move it to the top level, or give it an argument of type `unit`",
+                _ => "promise less, or take it on trust with `unsafe primitive val`",
+            })
     }
 }

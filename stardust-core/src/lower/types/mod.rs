@@ -182,6 +182,12 @@ impl<'p> Types<'p> {
         TypeScope(vars.iter().map(|&var| (var, name(var))).collect())
     }
 
+    /// For the type variables from 0 up to `count`, whichever those are.
+    pub fn numbered_scope(&self, count: usize) -> TypeScope {
+        let mut taken = Names::default();
+        TypeScope((0..count as u32).map(|id| (TypeVarId(id), taken.fresh_beside(&self.names, "T"))).collect())
+    }
+
     /// Any type may end up inside a nested datatype, whose values carry their own `==` and `Debug`.
     pub fn generics(&self, scope: &TypeScope) -> Vec<Generic> {
         let nested = self.layout.any_nested;

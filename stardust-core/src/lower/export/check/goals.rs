@@ -2,7 +2,7 @@
 
 use super::{Binding, Goal, Known, Place, Planning, Subject};
 use crate::infer::tree::{Atom, Index, IndexVarId, Refined, Ty, TyCon};
-use crate::lower::export::crossing::opaque_key;
+use crate::lower::export::crossing::{has_rows, opaque_key};
 use crate::lower::export::refined::{self, Substitution, atom_of, clauses, free_vars};
 use crate::lower::export::refusal::Refusal;
 use crate::lower::export::show;
@@ -59,10 +59,13 @@ impl Planning<'_, '_> {
         is_closed && wanted == key
     }
 
-    /// The length of an array is no part of its opaque type.
+    /// The lengths of an array and of its rows are no part of its opaque type.
     fn length_of_opaque(&mut self, subject: &Subject, ty: &Refined) {
         if let (Subject::Whole(place), Refined::Atom(atom @ Atom { con: TyCon::Array, .. })) = (subject, ty) {
             self.index_of(place, atom);
+            if has_rows(self.checks.exposure, atom) {
+                self.each(peek(place.value.clone().method("slots", Vec::new())), place, &atom.args[0]);
+            }
         }
     }
 
@@ -107,10 +110,7 @@ impl Planning<'_, '_> {
             || matches!((&place.known, atom.con), (Known::Behaves, TyCon::Exn));
         let has_args = exposure.has_free_args(atom) && !place.known.has_opaque_part();
         match (atom.con, &place.known) {
-            (TyCon::Array, Known::Unshared) if !has_args => {
-                let items = Expr::Unsafe(Box::new(Expr::call("rt::peek_slots", vec![place.value.clone()])));
-                self.each(items, place, &atom.args[0]);
-            }
+            (TyCon::Array, Known::Unshared) if !has_args => self.each(peek(place.value.clone()), place, &atom.args[0]),
             (TyCon::Ref | TyCon::Array, Known::Behaves) => {}
             (TyCon::Ref | TyCon::Array, _) if !has_args => {
                 return Err(Refusal::Mutable(show::ty(program, &Refined::Atom(atom.clone()))));
@@ -151,6 +151,11 @@ impl Planning<'_, '_> {
         };
         self.goals.push(Goal::Each { items, label: place.label.clone(), known, ty: ty.clone() });
     }
+}
+
+/// No slot is written during a check, since none of the user's code runs.
+fn peek(slots: Expr) -> Expr {
+    Expr::Unsafe(Box::new(Expr::call("rt::peek_slots", vec![slots])))
 }
 
 impl Known {

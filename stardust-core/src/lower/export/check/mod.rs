@@ -19,6 +19,7 @@
 //! it is made *lenient*: it leaves out what it would refuse, and so never fails wrongly.
 
 mod goals;
+mod narrow;
 mod solve;
 mod term;
 mod validator;

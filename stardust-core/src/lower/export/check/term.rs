@@ -2,7 +2,7 @@
 
 use super::{Binding, Planning, Step, ask, bind, number, slice, text, truth};
 use crate::infer::tree::{Collection, Index, IndexOp, IndexSort, IndexVarId};
-use crate::lower::export::refined::index_vars;
+use crate::lower::export::refined::{index_vars, replace};
 use crate::lower::export::refusal::Refusal;
 use crate::lower::export::show::{self, declared};
 use crate::lower::rust::{Expr, Unary};
@@ -160,5 +160,19 @@ pub(super) fn coefficient(term: &Index, var: IndexVarId) -> Option<i128> {
             _ => None,
         },
         _ => None,
+    }
+}
+
+/// A linear term with zero for `var`. None stands for zero.
+pub(super) fn without(term: &Index, var: IndexVarId) -> Option<Index> {
+    match term {
+        Index::Int(0) => None,
+        Index::Var(own) if *own == var => None,
+        Index::Op(op @ (IndexOp::Add | IndexOp::Sub), args) => match (without(&args[0], var), without(&args[1], var)) {
+            (Some(a), Some(b)) => Some(Index::Op(*op, vec![a, b])),
+            (None, Some(b)) if *op == IndexOp::Sub => Some(Index::Op(IndexOp::Neg, vec![b])),
+            (a, b) => a.or(b),
+        },
+        _ => Some(replace(term, &[var], &[Index::Int(0)])),
     }
 }
