@@ -1,6 +1,8 @@
 //! The procedural macros behind `stardust::stardust!` and `stardust::include_stardust!`.
 //!
-//! Each is called by a `macro_rules!` of the `stardust` crate, which puts `[$crate]` before the user's tokens.
+//! This crate has no stable API of its own: depend on `stardust`.
+//!
+//! Each macro is called by a `macro_rules!` of the `stardust` crate, which puts `[$crate]` before the user's tokens.
 
 mod include;
 
