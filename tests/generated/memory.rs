@@ -29,6 +29,8 @@ mod ml {
         fun vowels text = let fun from i = if i < size text then (if String.sub (text, i) = 'a' then 1 else 0) + from (i + 1) else 0 in from 0 end
         fun fill (items, f) = let fun from i = if i < Array.length items then (Array.update (items, i, f i : int); from (i + 1)) else () in from 0 end
 
+        fun triangle n = let val (i, sum) = (ref 0, ref 0) in while !i < n do (i := !i + 1; sum := !sum + !i); !sum end
+
         fun read (cell : 'a ref) = !cell
     }
 }
@@ -98,6 +100,11 @@ fn strings_slices_and_closures_are_lent() {
     };
     assert_eq!(counted(|| (ml::vowels("banana"), ml::fill(&mut items, next))), ((3, ()), 0));
     assert_eq!(items, [1, 3, 5]);
+}
+
+#[test]
+fn a_ref_that_stays_put_is_not_allocated() {
+    assert_eq!(counted(|| ml::triangle(4)), (10, 0));
 }
 
 #[test]

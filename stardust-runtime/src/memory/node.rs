@@ -36,7 +36,8 @@ impl Sharing for Atomic {
 /// The shared, immutable fields of a constructor. It dereferences to them.
 pub struct Node<T, S: Sharing = Local> {
     cell: NonNull<Counted<T>>,
-    owns: PhantomData<(T, S)>,
+    /// Naming `T` here would make rustc's drop check follow chains of datatypes until it gave up.
+    sharing: PhantomData<S>,
 }
 
 #[repr(C)]
@@ -175,7 +176,7 @@ impl<T> Vacant<T> {
         };
         // SAFETY: the cell is ours alone, has the layout of a `Counted<U>`, and holds a count of one but no value.
         unsafe { (&raw mut (*cell.as_ptr()).value).write(ManuallyDrop::into_inner(value)) };
-        Node { cell, owns: PhantomData }
+        Node { cell, sharing: PhantomData }
     }
 }
 
@@ -213,7 +214,7 @@ impl<T, S: Sharing> Clone for Node<T, S> {
             }
         };
         check_count(before);
-        Node { cell: self.cell, owns: PhantomData }
+        Node { cell: self.cell, sharing: PhantomData }
     }
 }
 

@@ -5,15 +5,18 @@
 //! So one sorted list for each variable answers every question, and no set is kept for each point.
 
 use super::modes::Modes;
-use crate::lower::ir::{Block, Expr, Local, Position, Stmt, Unit, Use};
+use crate::infer::tree::Primitive::{RefGet, RefSet};
+use crate::lower::ir::{Block, Expr, Local, Op, Position, Stmt, Unit, Use};
 use crate::lower::primitives::Demand;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 pub struct Liveness {
     uses: HashMap<Local, Vec<Position>>,
     /// Those uses that want the value itself.
     takings: HashMap<Local, Vec<Position>>,
+    /// The variables that are an operand of something other than `!` and `:=`, or the new value of `:=`.
+    passed: HashSet<Local>,
     /// The later branches of the choices around the current point, outermost first.
     skipped: Vec<Range<Position>>,
 }
@@ -26,11 +29,23 @@ impl Liveness {
         modes.each_demand(unit, body, &mut |used, demand| {
             takings.entry(used.local).or_default().extend((demand == Demand::Own).then_some(used.at));
         });
-        Liveness { uses, takings, skipped: Vec::new() }
+        let mut passed = HashSet::new();
+        body.walk(&mut |expr| {
+            let is_access = matches!(expr, Expr::Op(Op::Primitive { primitive: RefGet | RefSet, .. }, _));
+            for operand in expr.operands().iter().skip(usize::from(is_access)) {
+                passed.extend(if let Expr::Use(used) = operand { Some(used.local) } else { None });
+            }
+        });
+        Liveness { uses, takings, passed, skipped: Vec::new() }
     }
 
     pub fn is_used(&self, local: Local) -> bool {
         self.uses.contains_key(&local)
+    }
+
+    /// Whether a ref is only ever read and written.
+    pub fn stays_put(&self, local: Local) -> bool {
+        !self.passed.contains(&local) && !self.is_taken_in(local, &(0..Position::MAX))
     }
 
     pub fn is_used_after(&self, local: Local, mut point: Position) -> bool {
@@ -98,7 +113,7 @@ fn number_expr(expr: &mut Expr, next: &mut Position) -> bool {
     match expr {
         Expr::Closure(closure) => {
             // Dead arms may have taken some uses with them.
-            let mut mentioned = std::collections::HashSet::new();
+            let mut mentioned = HashSet::new();
             each_use(&closure.body, &mut |used| _ = mentioned.insert(used.local));
             closure.captures.retain(|captured| mentioned.contains(&captured.local));
             closure.captures.iter_mut().for_each(|captured| captured.at = take(next));

@@ -68,7 +68,7 @@ impl<'a> Writer<'a> {
             }
             match stmt {
                 ir::Stmt::Let(local, expr) => {
-                    let value = self.plain(expr);
+                    let value = self.ref_on_stack(*local, expr).unwrap_or_else(|| self.plain(expr));
                     // A branch may have no value from which Rust could tell the type.
                     let ty = (!expr.is_simple()).then(|| self.rust_type(&self.context.unit[*local].ty));
                     out.push(Stmt::Let(Pat::Name(self.name(*local)), ty, value));

@@ -28,8 +28,17 @@ impl<'a> Operation<'a> {
         }
     }
 
+    /// Whether it may run a user's `Clone` that is free to write arrays. Reading an array forbids that.
+    fn clones_unguarded(&self) -> bool {
+        matches!(self.primitive, VectorSub | VectorProvedSub) && !is_scalar(self.result)
+    }
+
+    fn reads_an_array(&self) -> bool {
+        matches!(self.primitive, ArraySub | ArrayProvedSub)
+    }
+
     fn reads_an_element(&self) -> bool {
-        matches!(self.primitive, ArraySub | ArrayProvedSub | VectorSub | VectorProvedSub)
+        self.reads_an_array() || matches!(self.primitive, VectorSub | VectorProvedSub)
     }
 }
 
@@ -39,7 +48,7 @@ impl<'a> Writer<'a> {
         if let Some(written) = self.append_in_place(operation) {
             return (written, false);
         }
-        let mut args = self.primitive_operands(operation);
+        let mut args = self.primitive_operands(operation, !operation.clones_unguarded());
         let written = match operation.primitive {
             ArrayTabulate | VectorTabulate => return (self.filled(operation, args), self.context.types.closures_fail),
             ArrayNew => self.filled(operation, args),
@@ -69,6 +78,12 @@ impl<'a> Writer<'a> {
             primitive => self.checked(operation, function(primitive), args),
         };
         (written, false)
+    }
+
+    /// A ref that is only read and written where it is made lives on the stack, where it can become a register.
+    pub(super) fn ref_on_stack(&mut self, local: ir::Local, value: &'a ir::Expr) -> Option<Expr> {
+        Operation::of(value).filter(|operation| operation.primitive == RefNew && self.liveness.stays_put(local))?;
+        Some(Expr::call("rt::Slot::new", self.operands_of(value)))
     }
 
     /// A call of the runtime, in the form that suits what may become of its fault.
@@ -144,7 +159,7 @@ impl<'a> Writer<'a> {
     }
 
     /// In `sub (sub (rows, i), j)` the row is not cloned, since nothing can replace it before it has been read.
-    fn primitive_operands(&mut self, operation: &Operation<'a>) -> Vec<Expr> {
+    fn primitive_operands(&mut self, operation: &Operation<'a>, may_peek: bool) -> Vec<Expr> {
         let is_access = operation.reads_an_element()
             || matches!(operation.primitive, ArrayLength | VectorLength | StringSize | StringSub | StringProvedSub)
             || matches!(operation.primitive, ArrayUpdate | ArrayProvedUpdate) && is_scalar(&operation.types[2]);
@@ -152,13 +167,13 @@ impl<'a> Writer<'a> {
         let Some((inner, rest)) = inner.and_then(|(first, rest)| Some((Operation::of(first)?, rest))) else {
             return self.operands_of(operation.expr);
         };
-        if !inner.reads_an_element() {
+        if !inner.reads_an_element() || inner.reads_an_array() && !may_peek {
             return self.operands_of(operation.expr);
         }
-        let inner_args = self.primitive_operands(&inner);
+        let inner_args = self.primitive_operands(&inner, may_peek);
         let mut row = self.element(&inner, inner_args);
-        if matches!(inner.primitive, ArraySub | ArrayProvedSub) {
-            // Sound because the other operands are quiet, and the access itself drops nothing.
+        if inner.reads_an_array() {
+            // Sound because the other operands are quiet, and the access itself drops nothing and writes no row.
             row = Expr::Unsafe(Box::new(row.method("peek", Vec::new())));
         }
         let rest = rest.iter().map(|operand| self.operand(operand, Demand::Own));

@@ -69,6 +69,9 @@ impl<'p> Translator<'p> {
     }
 
     fn functions(&mut self, generics: &[TypeVarId], members: &[(VarId, Vec<&'p Lambda>)]) {
+        if !self.at_top_level() {
+            self.local_generics.extend(generics);
+        }
         let mut declared = Vec::new();
         for (var, lambdas) in members {
             let arity = if lambdas.is_empty() { usize::MAX } else { lambdas.iter().map(|lambda| lambda.arity()).sum() };

@@ -11,13 +11,14 @@ mod calls;
 mod captures;
 mod decs;
 mod patterns;
+mod specialise;
 mod terms;
 
 use super::ir::{self, Block, Expr, FunctionId, Local, LocalInfo, Shape, Stmt, Test, Unit};
 use super::types::Seen;
 use crate::infer::tree::{ExnId, Program, Ty, TypeVarId, VarId};
 use crate::refine::Facts;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 const TALLEST_OPERAND: usize = 12;
 
@@ -30,11 +31,13 @@ pub fn translate(program: &Program, facts: &Facts) -> (Unit, Seen) {
         seen: Seen::default(),
         bindings: vec![None; program.vars.len()],
         tags: HashMap::new(),
+        local_generics: BTreeSet::new(),
         failures: Vec::new(),
         frame: Frame::default(),
         within: Within::default(),
     };
     translator.program();
+    specialise::specialise(&mut translator.unit, &translator.local_generics);
     captures::pass_captures(&mut translator.unit);
     (translator.unit, translator.seen)
 }
@@ -47,6 +50,8 @@ struct Translator<'p> {
     bindings: Vec<Option<Binding>>,
     /// The variable that holds each local exception's tag.
     tags: HashMap<ExnId, Local>,
+    /// The type variables that local functions bind.
+    local_generics: BTreeSet<TypeVarId>,
     /// How many times each label has been failed to.
     failures: Vec<usize>,
     frame: Frame,
