@@ -183,7 +183,10 @@ impl Infer<'_> {
             members.iter_mut().for_each(|member| member.bodies.fill_with(|| None));
         }
         let types: Vec<Type> = members.iter().flat_map(|m| &m.copies).map(|var| self.var_type(*var)).collect();
-        let generics = self.generalise(opened, &types, members[0].definition.name.span);
+        let span = members[0].definition.name.span;
+        let generics = self
+            .generalise(opened, &types, span)
+            .and_then(|generics| self.require_few_generics(types.len(), &generics, span).map(|()| generics));
         Ok(self.or_report(generics).unwrap_or_else(|| {
             members.iter_mut().for_each(|member| self.abandon(member));
             Vec::new()

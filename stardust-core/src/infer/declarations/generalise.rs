@@ -11,6 +11,9 @@ use crate::infer::types::{Node, Type};
 use crate::span::Span;
 use crate::syntax::ast::{self, Ident};
 
+/// The most that a declaration's names times its generics may come to, at an effort of 1.
+const MAX_SHARED_GENERICS: usize = 50_000;
+
 /// A `val` or `fun` whose right-hand side is being inferred.
 pub struct Opened {
     /// The level around it.
@@ -46,6 +49,12 @@ impl Infer<'_> {
         let named = names.take(inferred.len()).map(|name| crate::infer::tree::TypeVar { name, equality: false });
         self.program.type_vars.extend(named);
         Ok(opened.written.iter().copied().chain(inferred).collect())
+    }
+
+    /// Each of a declaration's names carries all of its generics, so the work on it grows with their product.
+    pub fn require_few_generics(&self, names: usize, generics: &[TypeVarId], span: Span) -> Result<()> {
+        let limit = MAX_SHARED_GENERICS.saturating_mul(self.program.settings.effort as usize);
+        if names.saturating_mul(generics.len()) <= limit { Ok(()) } else { Err(Problem::TooManyGenerics.at(span)) }
     }
 
     /// Ends a declaration that the value restriction keeps from being polymorphic.

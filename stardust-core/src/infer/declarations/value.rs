@@ -153,6 +153,7 @@ impl Infer<'_> {
             true => self.generalise(opened, &[ty], binding.pat.span)?,
             false => self.keep_monomorphic(opened, ty, expr.span).map(|()| Vec::new())?,
         };
+        self.require_few_generics(vars.len(), &generics, binding.pat.span)?;
         vars.iter().for_each(|var| self.program[*var].generics.clone_from(&generics));
         Ok((Dec::Val { generics, span: pat.span.to(expr.span), pat, expr }, vars))
     }

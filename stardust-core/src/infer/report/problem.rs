@@ -142,4 +142,5 @@ pub enum Problem {
     TooLarge,
     SortTooLarge,
     TooManyCases,
+    TooManyGenerics,
 }

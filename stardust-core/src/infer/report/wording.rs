@@ -169,12 +169,15 @@ impl Problem {
             EmptyIndexDatatype(name) => error(228, format!("the index datatype `{name}` has no finite value"))
                 .help("add a constructor that does not mention it"),
             TooLarge => error(905, "this type is too large, or too deeply nested".into())
-                .note("limits", "20,000 parts, which `#![stardust(effort = n)]` multiplies by n, and 1,000 levels")
+                .note("limits", "20,000 parts, which `#![stardust(effort = n)]` multiplies by n, and 250 levels")
                 .help("a `datatype` counts as one part, however much it holds"),
             SortTooLarge => error(905, "this index sort is too large".into()),
             TooManyCases => error(905, "this needs too many copies of the code".into())
                 .note("because", "code is copied for each ML type of a union or intersection, and copies multiply")
                 .help("move some of it into top-level functions, with annotations"),
+            TooManyGenerics => error(905, "this declares too many polymorphic names together".into())
+                .note("because", "each name of a declaration takes the type variables of all the others")
+                .help("give the names that do not depend on each other declarations of their own"),
             Internal => error(999, "internal error in Stardust: type inference cannot finish this".into())
                 .help("this is a bug in Stardust; please report it with the program"),
             _ => return None,

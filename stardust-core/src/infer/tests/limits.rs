@@ -32,6 +32,13 @@ fn a_type_that_doubles_is_stopped() {
 }
 
 #[test]
+fn a_type_that_is_too_deep_is_stopped() {
+    let nested = |depth| format!("fun f (x : int{}) = x  val last = 1", " list".repeat(depth));
+    check(&nested(245), "last : int");
+    too_large(&nested(255));
+}
+
+#[test]
 fn a_type_that_doubles_only_in_hindsight_is_stopped() {
     let cells = lines(40, |n| format!("val r{n} = ref NONE"));
     too_large(&format!("{cells} {}", lines(39, |n| format!("val _ = r{n} := SOME (!r{0}, !r{0})", n + 1))));
@@ -43,6 +50,16 @@ fn annotations_that_double_are_stopped() {
     too_large(&format!("type 'a t0 = 'a list {}", lines(100, |n| format!("type 'a t{n} = 'a t{0} t{0}", n - 1))));
     too_large(&format!("type t0(i) = int(i) {}", lines(100, |n| format!("type t{n}(i) = t{}(i + i)", n - 1))));
     too_large(&format!("indexsort s0 = int {}", lines(100, |n| format!("indexsort s{n} = s{0} * s{0}", n - 1))));
+}
+
+#[test]
+fn names_that_share_too_many_generics_are_stopped() {
+    let group =
+        |count, body: &str| format!("fun f0 x = x {} val last = 1", lines(count, |n| format!("and f{n} x = {body}")));
+    check(&group(100, "x"), "last : int");
+    check(&group(2_000, "f0 x"), "last : int");
+    too_large(&group(2_000, "x"));
+    too_large(&format!("val (_ {}) = (0 {})", lines(1_000, |n| format!(", x{n}")), ", []".repeat(1_000)));
 }
 
 #[test]

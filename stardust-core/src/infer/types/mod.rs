@@ -24,7 +24,7 @@ use std::rc::Rc;
 /// The most nodes that a type may have at an effort of 1.
 const MAX_SIZE: usize = 20_000;
 /// The deepest that a type may nest.
-pub const MAX_DEPTH: usize = 1_000;
+pub const MAX_DEPTH: usize = 250;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Type(u32);
