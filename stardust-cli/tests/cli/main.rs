@@ -4,6 +4,11 @@ mod boundary;
 mod commands;
 mod docs;
 mod explanations;
+#[cfg(target_os = "linux")]
+mod limits;
+mod repeatable;
+#[cfg(unix)]
+mod solver;
 
 use serde_json::Value;
 use std::fs;
