@@ -44,3 +44,7 @@ macro_rules! include_stardust {
         $crate::__include_stardust! { [$crate] $($path)* }
     };
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

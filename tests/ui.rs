@@ -8,3 +8,11 @@ fn ui() {
     cases.pass("tests/ui/pass/*.rs");
     cases.compile_fail("tests/ui/fail/*.rs");
 }
+
+#[test]
+fn the_readme_shows_a_real_error() {
+    let readme = include_str!("../README.md");
+    assert!(readme.contains(&include_str!("ui/fail/readme.rs").replace("lo > hi", "lo = hi")));
+    let error = include_str!("ui/fail/readme.stderr").replace("tests/ui/fail/readme.rs", "src/main.rs");
+    assert!(readme.contains(&error), "README.md should show:\n{error}");
+}
