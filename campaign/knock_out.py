@@ -118,7 +118,7 @@ def build() -> Path:
         text = files[sources / edit.file].decode()
         if text.count(edit.old) != 1:
             sys.exit(f"{edit.name}: {edit.file} has {text.count(edit.old)} copies of `{edit.old}`; update this script")
-        new = edit.new.replace("OFF", f'(*crate::KNOCKED_OUT == "{edit.name}")').replace("OLD", edit.old)
+        new = edit.new.replace("OFF", f'crate::KNOCKED_OUT.eq("{edit.name}")').replace("OLD", edit.old)
         files[sources / edit.file] = text.replace(edit.old, new).encode()
     for name, contents in files.items():
         # Rewriting an unchanged file would make Cargo build it again.
