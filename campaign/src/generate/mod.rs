@@ -3,13 +3,14 @@
 //! Most are synthesised from a type: [`Writer::term`] picks a rule that gives the type, and the rule asks for terms of
 //! other types. Each rule knows its own near misses, and offers them through [`Writer::slip`]. A program is written
 //! once to count those offers, and perhaps again, from the same seed, to take one of them. The rest come from the
-//! hand-written `seeds.rml`, or are drawn blindly (`sorts`, `inversion`, `inclusion`), so that they also try what nobody
+//! hand-written `seeds.rml`, or are drawn blindly (`sorts`, `inversion`, `inclusion`, `formulas`), so that they also try what nobody
 //! has thought of. Synthesised and hand-written programs may then be mutated.
 //!
 //! The generator is never trusted to know whether a program is right. Only the evaluator says so.
 
 mod facts;
 mod flow;
+mod formulas;
 mod inclusion;
 mod indices;
 mod inversion;
@@ -37,11 +38,12 @@ pub struct Generated {
 
 pub fn program(seed: u64) -> Generated {
     let mut random = Random::new(seed);
-    let (generated, mutations) = match random.below(24) {
+    let (generated, mutations) = match random.below(25) {
         0..3 => (random.pick(&text::sections(SEEDS)).into(), random.pick(&[1, 2, 2, 3, 3, 4])),
         3..5 => (Writer::new(random.bits(), None).lottery(), 0),
         5..8 => (inclusion::program(&mut random), 0),
         8..10 => (inversion::program(&mut random), 0),
+        10..12 => (formulas::program(&mut random), 0),
         _ => (synthesised(random.bits(), random.one_in(2)), random.pick(&[0, 0, 0, 0, 0, 0, 1, 2])),
     };
     mutate::mutated(generated, mutations, &mut random)

@@ -39,7 +39,9 @@ impl<'p> Machine<'p> {
             (Refined::Or(sides), _) => self.any(sides, &guess, |this, side| this.fit(value, side, env, guess.clone())),
             (Refined::Exists(vars, body), _) => {
                 let (first, inside) = (self.next_id + 1, self.open(vars, env));
-                Ok(self.fit(value, body, &inside, guess)?.into_iter().map(|way| way.leave(first)).collect())
+                let ways = self.fit(value, body, &inside, guess.clone())?;
+                let cases = ways.into_iter().flat_map(|way| way.by_cases(first));
+                self.any(cases, &guess, |_, way| Ok(vec![way.leave(first)]))
             }
             (Refined::Assert(assertion, body), _) => {
                 let ways = guess.assume(Term::of(&assertion.holds, env));

@@ -156,6 +156,30 @@ impl Guess {
         self
     }
 
+    /// If an index from `first` on is still open between two near bounds, a guess for each value that it may have.
+    pub fn by_cases(self, first: u32) -> Vec<Guess> {
+        const MAX_CASES: i128 = 16;
+        let bounds = self.undecided.iter().filter_map(|term| match term {
+            Term::Stuck(IndexOp::LessEq | IndexOp::Less, sides) => Some((&sides[0], &sides[1])),
+            _ => None,
+        });
+        let range =
+            bounds.clone().flat_map(|low| bounds.clone().map(move |high| (low, high))).find_map(|pair| match pair {
+                ((Term::Int(low), Term::Open(id)), (Term::Open(same), Term::Int(high)))
+                    if id == same && *id >= first =>
+                {
+                    (high.checked_sub(*low)? < MAX_CASES).then_some((*id, *low..=*high))
+                }
+                _ => None,
+            });
+        match range {
+            Some((id, range)) => {
+                range.filter_map(|each| self.clone().assume(Term::Open(id).equals(Term::Int(each)))).collect()
+            }
+            None => vec![self],
+        }
+    }
+
     pub fn current(&self, term: &Term) -> Term {
         term.replace(&|id| self.solved.get(&id).cloned().unwrap_or(Term::Open(id)))
     }
