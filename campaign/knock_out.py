@@ -21,7 +21,7 @@ static KNOCKED_OUT: std::sync::LazyLock<String> =
     std::sync::LazyLock::new(|| std::env::var("KNOCK_OUT").unwrap_or_default());
 """
 MAX_PROGRAMS = 20_000
-CONTROL_PROGRAMS = 500
+CONTROL_PROGRAMS = 200
 
 
 @dataclass
@@ -131,7 +131,7 @@ def build() -> Path:
 
 
 def hunt(binary: Path, rule: str, programs: int) -> str | None:
-    """How soon and how the campaign fails, as cells of a table. The shrunk program is left in the copy."""
+    """How soon and how the campaign fails, as cells of a table. The program is left in the copy."""
     command = [str(binary), "first", str(programs)]
     output = subprocess.run(command, env={**os.environ, "KNOCK_OUT": rule}, capture_output=True, text=True).stdout
     (COPY / f"{rule or 'control'}.txt").write_text(output)

@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 const USAGE: &str = "\
 usage: campaign run COUNT [SEED [JOBS]]   try so many distinct programs, and print the figures
-       campaign first COUNT [SEED]        the same, until the first violation
+       campaign first COUNT [SEED]        stop at the first violation, and print it whole
        campaign stable COUNT [SEED]       vary what must not change a verdict
        campaign rust COUNT [SEED]         compare the generated Rust with the evaluator
        campaign rejected COUNT [SEED]     show the programs that were meant to be right and are rejected
@@ -47,7 +47,7 @@ fn run(count: usize, seed: u64, jobs: usize) -> bool {
     let survey = survey(seed, count, jobs, |so_far| {
         if so_far.all.programs % PROGRESS_EVERY == 0 {
             let seeds: Vec<u64> = so_far.violations.iter().map(|(seed, _)| *seed).collect();
-            eprintln!("{} programs; seeds with violations: {seeds:?}", so_far.all.programs);
+            eprintln!("{so_far}their seeds: {seeds:?}\n");
         }
         ControlFlow::Continue(())
     });
@@ -62,7 +62,9 @@ fn first(count: usize, seed: u64) -> bool {
         false => ControlFlow::Break(()),
     });
     println!("programs: {}", survey.all.programs);
-    survey.violations.iter().for_each(|(seed, text)| show_violation(*seed, text));
+    for (seed, text) in &survey.violations {
+        println!("(* seed {seed}: {} *)\n{text}", describe(&Trial::of(text)));
+    }
     survey.violations.is_empty()
 }
 

@@ -4,7 +4,6 @@ use crate::trial::with_tree;
 use crate::{generate, run};
 use stardust_core::pipeline::{Goal, compile};
 use stardust_core::syntax::lex_text;
-use std::fmt::Write;
 use std::io;
 use std::path::Path;
 use std::process::Command;
@@ -39,29 +38,45 @@ pub fn samples(first_seed: u64) -> impl Iterator<Item = Sample> {
     })
 }
 
-/// Builds all the samples as one crate in `folder`, and gives what each printed.
+/// Builds the samples as one crate in `folder`, and gives what each printed, or else why it does not compile.
 pub fn outputs(samples: &[Sample], folder: &Path) -> io::Result<Vec<String>> {
-    let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).join("../stardust-runtime");
-    let (mut modules, mut calls) = (String::new(), String::new());
-    for Sample { seed, rust, .. } in samples {
-        writeln!(modules, "pub mod seed{seed} {{ {rust} }}").map_err(io::Error::other)?;
-        writeln!(calls, "run(|| {{ let _ = seed{seed}::main(); }});").map_err(io::Error::other)?;
+    let mut errors: Vec<Option<String>> = vec![None; samples.len()];
+    loop {
+        write_crate(samples, &errors, folder)?;
+        let arguments = ["run", "--quiet", "--message-format=short"];
+        let output = Command::new(env!("CARGO")).args(arguments).current_dir(folder).output()?;
+        let (printed, messages) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+        if output.status.success() {
+            let printed = printed.split_terminator(SEPARATOR).zip(errors);
+            return Ok(printed.map(|(printed, error)| error.unwrap_or_else(|| printed.to_owned())).collect());
+        }
+        let before = errors.clone();
+        for message in messages.lines().filter(|message| message.contains(": error")) {
+            let line =
+                message.strip_prefix("src/main.rs:").and_then(|rest| rest.split(':').next()?.parse::<usize>().ok());
+            if let Some(error) = line.and_then(|line| errors.get_mut(line - 1)) {
+                error.get_or_insert_with(|| message.to_owned());
+            }
+        }
+        if errors == before {
+            return Err(io::Error::other(messages));
+        }
     }
-    let run = format!(
-        "fn run(f: fn()) {{ if std::panic::catch_unwind(f).is_err() {{ print!(\"panic\") }} print!({SEPARATOR:?}) }}"
-    );
+}
+
+/// Each sample takes one line, so that an error shows whose it is.
+fn write_crate(samples: &[Sample], errors: &[Option<String>], folder: &Path) -> io::Result<()> {
+    let (mut modules, mut calls) = (String::new(), String::new());
+    for (Sample { seed, rust, .. }, error) in samples.iter().zip(errors) {
+        modules += &format!("pub mod seed{seed} {{ {} }}\n", if error.is_none() { rust } else { "pub fn main() {}" });
+        calls += &format!("run(|| {{ let _ = seed{seed}::main(); }});\n");
+    }
+    let run = format!("fn run(f: fn()) {{ let _ = std::panic::catch_unwind(f); print!({SEPARATOR:?}) }}");
+    let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).join("../stardust-runtime");
     std::fs::create_dir_all(folder.join("src"))?;
     std::fs::write(
         folder.join("Cargo.toml"),
         format!("{MANIFEST}[dependencies.stardust-runtime]\npath = {runtime:?}\n"),
     )?;
-    std::fs::write(folder.join("src/main.rs"), format!("{modules}{run}\nfn main() {{\n{calls}}}\n"))?;
-    let output =
-        Command::new(env!("CARGO")).args(["run", "--quiet", "--message-format=short"]).current_dir(folder).output()?;
-    let printed: Vec<String> =
-        String::from_utf8_lossy(&output.stdout).split_terminator(SEPARATOR).map(str::to_owned).collect();
-    if !output.status.success() || printed.len() != samples.len() {
-        return Err(io::Error::other(String::from_utf8_lossy(&output.stderr)));
-    }
-    Ok(printed)
+    std::fs::write(folder.join("src/main.rs"), format!("{modules}{run}\nfn main() {{\n{calls}}}\n"))
 }

@@ -1,7 +1,7 @@
 //! Rules that carry a value of any type from one place to another.
 
 use super::indices::Twin;
-use super::types::{Holder, Ty};
+use super::types::{Holder, Sequence, Ty};
 use super::{Rule, Writer};
 
 pub const RULES: &[Rule] = &[
@@ -10,7 +10,8 @@ pub const RULES: &[Rule] = &[
     binding,
     subsumption,
     subsumption,
-    subsumption,
+    variance,
+    variance,
     polymorphic,
     polymorphic,
     top_level_function,
@@ -46,10 +47,25 @@ fn binding(w: &mut Writer, ty: &Ty) -> String {
     }
 }
 
-/// One value under two types, used at each in turn.
 fn subsumption(w: &mut Writer, ty: &Ty) -> String {
+    let narrow = w.any_type();
+    under_two_types(w, narrow, ty)
+}
+
+fn variance(w: &mut Writer, ty: &Ty) -> String {
+    let item = Box::new(w.simple_type());
+    let narrow = match w.random.below(5) {
+        0 => Ty::Sequence(Sequence::Array, item, Some(Twin::constant(1))),
+        1 => Ty::Arrow(item, Ty::Int.into()),
+        _ => Ty::Holder(w.random.pick(&[Holder::Ref, Holder::Slot, Holder::Sink]), item),
+    };
+    under_two_types(w, narrow, ty)
+}
+
+/// One value under a type and a wider one, used at each in turn.
+fn under_two_types(w: &mut Writer, narrow: Ty, ty: &Ty) -> String {
     w.uses("local annotations");
-    let (first, second, narrow) = (w.fresh("x"), w.fresh("x"), w.any_type());
+    let (first, second) = (w.fresh("x"), w.fresh("x"));
     let (wide, value) = (w.wider(&narrow), w.term(&narrow));
     let (seen, body) = (w.observe(&second, &wide), w.using(&first, &narrow, ty));
     format!(

@@ -115,13 +115,15 @@ impl Writer {
 
     /// Puts the helpers and the datasorts that the declarations use before them.
     fn finish(&mut self) -> Generated {
-        let mut text = self.declarations.join("\n\n");
+        let own = self.declarations.join("\n\n");
+        let mut text = own.clone();
+        let words: BTreeSet<&str> = text::tokens(&own).into_iter().collect();
         for (names, helper) in text::sections(HELPERS).into_iter().rev() {
-            if text::tokens(&text).iter().any(|token| names.contains(token)) {
+            if names.iter().any(|name| words.contains(name)) {
                 text = format!("{helper}\n\n{text}");
             }
         }
-        if text::tokens(&text).iter().any(|token| sorts::Family::declares(token)) {
+        if words.iter().any(|word| sorts::Family::declares(word)) {
             text = format!("{}\n\n{text}", self.family.declaration());
             self.features.insert(self.family.feature());
         }
@@ -153,9 +155,10 @@ impl Writer {
         self.slip_at == Some(self.offers - 1)
     }
 
-    /// The right text, or at a slip one of the wrong ones. The miss is offered twice, since it is a well-aimed one.
+    /// The right text, or at a slip one of the wrong ones. Such a miss is well aimed, so it is offered many times.
     fn either<T: Clone>(&mut self, right: T, wrong: &[T]) -> T {
-        if self.slip() | self.slip() { self.random.pick(wrong) } else { right }
+        let taken = (0..6).filter(|_| self.slip()).count();
+        if taken > 0 { self.random.pick(wrong) } else { right }
     }
 
     fn fresh(&mut self, stem: &str) -> String {
