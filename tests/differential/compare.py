@@ -23,16 +23,20 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=1000, help="how many programs")
     parser.add_argument("--batch", type=int, default=50, help="how many go into one run of rustc")
+    parser.add_argument("--depth", type=int, default=3, help="how deep the terms of a function go")
+    parser.add_argument("--edition", default="2021", help="that of the Rust")
     parser.add_argument("--release", action="store_true", help="optimise the generated Rust")
     parser.add_argument("--cli", type=Path, help="the `stardust` to test; by default this checkout's is built")
     args = parser.parse_args()
     if not args.cli:
         subprocess.run(["cargo", "build", "-q", "-p", "stardust-cli"], cwd=ROOT, check=True)
     cli = args.cli or ROOT / "target/debug/stardust"
-    make_crate()
+    make_crate(args.edition)
     end, failures = args.first + args.count, 0
     for start in range(args.first, end, args.batch):
         seeds = range(start, min(start + args.batch, end))
+        for seed in seeds:
+            source_of(seed).write_text(generate.program(seed, args.depth))
         for seed, why in compare(seeds, cli, args.release).items():
             failures += 1
             print(f"seed {seed} ({source_of(seed)}): {why}")
@@ -66,17 +70,16 @@ def source_of(seed: int) -> Path:
     return WORK / f"p{seed}.rml"
 
 
-def make_crate() -> None:
+def make_crate(edition: str) -> None:
     (WORK / "src").mkdir(parents=True, exist_ok=True)
     (WORK / "Cargo.lock").write_bytes((ROOT / "Cargo.lock").read_bytes())
     (WORK / "Cargo.toml").write_text(
-        '[package]\nname = "differential"\nedition = "2021"\n[workspace]\n'
+        f'[package]\nname = "differential"\nedition = "{edition}"\n[workspace]\n'
         f'[dependencies]\nstardust-runtime = {{ path = {json.dumps(str(ROOT / "stardust-runtime"))} }}\n'
         "[profile.dev]\ndebug = false\nincremental = false\n")
 
 
 def expand(seed: int, cli: Path) -> str | None:
-    source_of(seed).write_text(generate.program(seed))
     command = [cli, "expand", "--runtime", "::stardust_runtime", source_of(seed)]
     done = subprocess.run(command, capture_output=True, text=True)
     (WORK / "src" / f"p{seed}.rs").write_text(done.stdout)

@@ -26,8 +26,8 @@ fun showAll show items = "[" ^ concat (map (fn x => show x ^ ",") (take (6, item
 """
 
 
-def program(seed: int) -> str:
-    return Generator(seed).program()
+def program(seed: int, depth: int) -> str:
+    return Generator(seed).program(depth)
 
 
 class Generator:
@@ -38,20 +38,20 @@ class Generator:
         self.raising = self.random.choice([0.0, 0.3, 1.0])
         self.handling = self.random.choice([0.0, 1.0, 1.0]) if self.raising else 0.0
 
-    def program(self) -> str:
+    def program(self, depth: int) -> str:
         scope = Scope(exceptions=(Constructor("Fail", STRING), *(Constructor(name, None) for name in FAULTS)))
         lines = [PRELUDE]
         for declare in [self.datatype] * self.between(1, 2) + [self.exception, self.constant, self.constant]:
             text, scope = declare(scope)
             lines.append(text)
         for _ in range(self.between(2, 4)):
-            text, scope = self.function(scope, 3)
+            text, scope = self.function(scope, depth)
             lines.append(text)
         trials = []
         for _ in range(4):
             type = self.useful_type(scope)
-            text = f"({self.show(scope, type)} {self.call(scope, type, 3) or self.term(scope, type, 4)})"
-            trials.append(f'print ({text}{" handle _ => " + chr(34) + "raised" + chr(34) if self.handling else ""})')
+            text = f"({self.show(scope, type)} {self.call(scope, type, depth) or self.term(scope, type, depth + 1)})"
+            trials.append(f'print ({text} handle _ => "raised")' if self.handling else f"print ({text})")
         lines.append("fun main () = (" + '; print "\\n";\n  '.join(trials) + ")")
         return "\n".join(lines) + "\n"
 

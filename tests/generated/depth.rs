@@ -30,7 +30,8 @@ mod ml {
         fun spin (n, probe) = if n = 0 then probe () : int else spin (n - 1, probe)
         fun ping (n, probe) = if n = 0 then probe () : int else pong (n - 1) probe
         and pong n probe = let fun back _ = ping (n, probe) in back "unused" end
-        fun retry (n, probe) = (if n = 0 then probe () : int else raise NotFound) handle NotFound => retry (n - 1, probe)
+        fun retry (n, probe) = (if n = 0 then probe () : int else raise NotFound)
+          handle NotFound => retry (n - 1, probe)
         fun count (n, probe) = if n = 0 then [probe () : int] else n :: count (n - 1, probe)
     }
 }

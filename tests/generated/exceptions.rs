@@ -35,6 +35,17 @@ mod ml {
     }
 }
 
+mod only_handles {
+    stardust::stardust! {
+        fun same (x : int) = x handle Overflow => 0 | _ => 1
+    }
+}
+
+#[test]
+fn a_handler_may_have_nothing_to_catch() {
+    assert_eq!(only_handles::same(5), 5);
+}
+
 #[test]
 fn a_result_appears_just_where_a_raise_can_escape() {
     assert_eq!((ml::half(4), ml::half(5)), (Ok(2), Err(ml::Exn::Odd(5))));

@@ -53,7 +53,9 @@ mod ml {
           in Array.sub (Array.sub (rows, 0), (Array.update (rows, 0, Array.fromList [3, 4]); 1)) end
         fun sameArray (a : int array, b) = a = b
 
-        fun table n = (if n > 0 then let val f = if n > 1 then ~ else abs in Vector.tabulate (n, f) end else Vector.fromList []) handle Size => Vector.fromList [0]
+        fun table n =
+          (if n > 0 then let val f = if n > 1 then ~ else abs in Vector.tabulate (n, f) end else Vector.fromList [])
+          handle Size => Vector.fromList [0]
 
         fun divisions (a, b) = ((a div b, a mod b), (a div 4, a mod 4), (a div 3, a mod 3))
 

@@ -26,8 +26,12 @@ mod ml {
         fun checked [] = []
           | checked (x :: rest) = (if x < 0 then raise NotFound else x) :: checked rest
 
-        fun vowels text = let fun from i = if i < size text then (if String.sub (text, i) = 'a' then 1 else 0) + from (i + 1) else 0 in from 0 end
-        fun fill (items, f) = let fun from i = if i < Array.length items then (Array.update (items, i, f i : int); from (i + 1)) else () in from 0 end
+        fun vowels text =
+          let fun from i = if i >= size text then 0 else from (i + 1) + (if String.sub (text, i) = 'a' then 1 else 0)
+          in from 0 end
+        fun fill (items : int array, f) =
+          let fun from i = if i < Array.length items then (Array.update (items, i, f i); from (i + 1)) else ()
+          in from 0 end
 
         fun triangle n = let val (i, sum) = (ref 0, ref 0) in while !i < n do (i := !i + 1; sum := !sum + !i); !sum end
 

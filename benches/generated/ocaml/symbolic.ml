@@ -5,7 +5,10 @@ let numbers n seed = List.init n (fun i -> ((i * 7919) + seed) mod 10007)
 
 let pipeline rounds =
   repeat rounds 0 (fun seed ->
-      List.fold_left ( + ) 0 (List.map (fun x -> x * 3) (List.filter (fun x -> x mod 2 = 0) (List.rev (numbers 1000 seed)))))
+      numbers 1000 seed |> List.rev
+      |> List.filter (fun x -> x mod 2 = 0)
+      |> List.map (fun x -> x * 3)
+      |> List.fold_left ( + ) 0)
 
 let rec merge xs ys =
   match (xs, ys) with
@@ -60,7 +63,9 @@ let interpreter n =
   try number (eval (Call (Function (Call (Variable 0, Number n)), fib)) []) with Failure _ -> -1
 
 let () =
-  let workloads = [ ("pipeline", pipeline); ("sorting", sorting); ("closures", closures); ("interpreter", interpreter) ] in
+  let workloads =
+    [ ("pipeline", pipeline); ("sorting", sorting); ("closures", closures); ("interpreter", interpreter) ]
+  in
   let start = Sys.time () in
   let answer = List.assoc Sys.argv.(1) workloads (int_of_string Sys.argv.(2)) in
   Printf.printf "%d %f\n" answer (Sys.time () -. start)

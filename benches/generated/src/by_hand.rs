@@ -139,7 +139,8 @@ pub fn rank<A: Access>(sorted: &[i64], key: i64) -> i64 {
 
 pub fn product<A: Access>(a: &[Vec<f64>], b: &[Vec<f64>]) -> Vec<Vec<f64>> {
     let n = a.len();
-    let cell = |row: &[f64], j| (0..n).fold(0.0, |sum, k| sum + A::at(row, k) * A::at::<f64>(A::at::<Vec<f64>>(b, k), j));
+    let cell =
+        |row: &[f64], j| (0..n).fold(0.0, |sum, k| sum + A::at(row, k) * A::at::<f64>(A::at::<Vec<f64>>(b, k), j));
     (0..n).map(|i| (0..n).map(|j| cell(A::at::<Vec<f64>>(a, i), j)).collect()).collect()
 }
 

@@ -23,10 +23,30 @@ mod symbolic {
 pub fn all() -> Vec<Workload> {
     vec![
         insertion(),
-        against_loops("dot product", || dot(|xs, ys| kernels::dot(xs, ys)), || dot(by_hand::dot::<Unchecked>), || dot(by_hand::dot::<Checked>)),
-        against_loops("binary search", || search(|xs, key| kernels::rank(xs, key)), || search(by_hand::rank::<Unchecked>), || search(by_hand::rank::<Checked>)),
-        against_loops("matrix product", our_product, || product(by_hand::product::<Unchecked>), || product(by_hand::product::<Checked>)),
-        against_loops("heapsort", || sort(|xs| kernels::heapsort(xs)), || sort(by_hand::heapsort::<Unchecked>), || sort(by_hand::heapsort::<Checked>)),
+        against_loops(
+            "dot product",
+            || dot(|xs, ys| kernels::dot(xs, ys)),
+            || dot(by_hand::dot::<Unchecked>),
+            || dot(by_hand::dot::<Checked>),
+        ),
+        against_loops(
+            "binary search",
+            || search(|xs, key| kernels::rank(xs, key)),
+            || search(by_hand::rank::<Unchecked>),
+            || search(by_hand::rank::<Checked>),
+        ),
+        against_loops(
+            "matrix product",
+            our_product,
+            || product(by_hand::product::<Unchecked>),
+            || product(by_hand::product::<Checked>),
+        ),
+        against_loops(
+            "heapsort",
+            || sort(|xs| kernels::heapsort(xs)),
+            || sort(by_hand::heapsort::<Unchecked>),
+            || sort(by_hand::heapsort::<Checked>),
+        ),
         Workload {
             name: "dimensioned spring",
             ours: Box::new(|| spring(kernels::spring)),
@@ -56,8 +76,12 @@ fn insertion() -> Workload {
         name: "red-black insertion",
         ours: Box::new(|| insert_all(tree::none(), |set, key| tree::add(set, key), |set| tree::count(set) as usize)),
         peers: vec![
-            peer("`Rc` tree by hand", Some(1.25), || insert_all(by_hand::Tree::Tip, by_hand::Tree::add, |set| set.count())),
-            peer("`rpds` `insert_mut`", Some(0.75), move || insert_all(rpds::RedBlackTreeSet::new(), with_rpds, |set| set.size())),
+            peer("`Rc` tree by hand", Some(1.25), || {
+                insert_all(by_hand::Tree::Tip, by_hand::Tree::add, |set| set.count())
+            }),
+            peer("`rpds` `insert_mut`", Some(0.75), move || {
+                insert_all(rpds::RedBlackTreeSet::new(), with_rpds, |set| set.size())
+            }),
         ],
     }
 }

@@ -12,9 +12,9 @@
 //! item that it returns.
 //!
 //! Two exceptions serve functions that walk trees, as an interpreter does. A parameter that goes unchanged to two
-//! recursive calls, as its environment does, is shared anyway, so it is borrowed and cloned where it is stored. And such
-//! a parameter, or the tree, is *anchored* against the last rule: a jump puts the new value in a variable outside the
-//! loop, and the parameter points at that.
+//! recursive calls, as its environment does, is shared anyway, so it is borrowed and cloned where it is stored. And
+//! such a parameter, or the tree, is *anchored* against the last rule: a jump puts the new value in a variable outside
+//! the loop, and the parameter points at that.
 
 use super::structure::Structure;
 use crate::infer::tree::{Literal, Ty};

@@ -94,7 +94,8 @@ impl<'a> Writer<'a> {
     }
 
     fn is_dyn(&self, function: &ir::Expr) -> bool {
-        matches!(function, ir::Expr::Use(used) if self.holdings.of(used.local) == Hold::View && !self.is_generic(used.local))
+        let ir::Expr::Use(used) = function else { return false };
+        self.holdings.of(used.local) == Hold::View && !self.is_generic(used.local)
     }
 
     /// Passes a function that is only called, to a parameter that is generic or else `&dyn Fn`.

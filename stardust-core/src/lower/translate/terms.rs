@@ -204,6 +204,7 @@ impl<'p> Translator<'p> {
 
     fn handle(&mut self, body: &'p tree::Expr, arms: &'p [Arm]) -> Expr {
         let (ty, body) = (body.ty.clone(), self.block(|this| this.expr(body)));
+        self.seen.note(&Ty::base(TyCon::Exn));
         let exception = self.local(Ty::base(TyCon::Exn));
         let handler = self.block(|this| this.arms(&[Value::Local(exception)], arms, Some(exception)));
         let (faults, stops) = self.caught_by(arms);
