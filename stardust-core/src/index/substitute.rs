@@ -38,7 +38,7 @@ impl Substitution {
     }
 
     pub fn get(&self, var: &Term) -> Option<&Term> {
-        self.pairs.iter().find(|(replaced, _)| replaced == var).map(|(_, by)| by)
+        self.pairs.iter().find_map(|(replaced, by)| if replaced.id() == var.id() { Some(by) } else { None })
     }
 
     /// What the variables are replaced by, in order.
@@ -58,7 +58,7 @@ impl Substitution {
     }
 
     pub fn apply(&self, term: &Term) -> Term {
-        self.rewrite(term, &mut FxHashMap::default())
+        if self.pairs.is_empty() { term.clone() } else { self.rewrite(term, &mut FxHashMap::default()) }
     }
 
     fn may_change(&self, term: &Term) -> bool {
@@ -73,7 +73,9 @@ impl Substitution {
         if !self.may_change(term) {
             return term.clone();
         }
-        if let Some(result) = done.get(&term.id()) {
+        // A term of variables alone is quicker to rewrite again than to look up.
+        let is_deep = term.args().iter().any(|arg| !arg.args().is_empty());
+        if is_deep && let Some(result) = done.get(&term.id()) {
             return result.clone();
         }
         let result = match (term.op(), term.args()) {
@@ -88,7 +90,9 @@ impl Substitution {
                 if new == old { term.clone() } else { rebuild(term, new) }
             }
         };
-        done.insert(term.id(), result.clone());
+        if is_deep {
+            done.insert(term.id(), result.clone());
+        }
         result
     }
 }

@@ -5,9 +5,9 @@
 
 use super::domain::{CollectionOp, DataOp, DimOp, IntOp};
 use crate::infer::tree::{IndexSort, Name};
-use rustc_hash::{FxHashSet, FxHasher};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::cell::RefCell;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -96,12 +96,20 @@ impl Term {
 
     /// The caller has put the operands in normal form.
     pub(super) fn intern(op: Op, args: Vec<Term>, sort: IndexSort) -> Term {
-        let mut hasher = FxHasher::default();
-        op.hash(&mut hasher);
-        let mut hash = hasher.finish();
+        let mix = |hash: u64, part: u64| (hash.rotate_left(23) ^ part).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mut hash = match &op {
+            Op::And => 1,
+            Op::Or => 2,
+            Op::Not => 3,
+            Op::Int(IntOp::Sum(constant, factors)) => factors
+                .iter()
+                .fold(mix(4, (*constant ^ (*constant >> 64)) as u64), |hash, factor| mix(hash, *factor as u64)),
+            _ => FxBuildHasher.hash_one(&op),
+        };
         for arg in &args {
-            hash = (hash.rotate_left(23) ^ u64::from(arg.0.id)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            hash = mix(hash, u64::from(arg.0.id));
         }
+        hash = mix(hash, 0);
         INTERNER.with_borrow_mut(|interner| interner.intern(hash, op, args, sort))
     }
 

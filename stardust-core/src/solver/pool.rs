@@ -69,19 +69,29 @@ impl Solver {
         state.answers.push(None);
         state.backlog += script.text.len();
         state.waiting.push_back((ticket, script));
-        let busy = state.backlog > self.workers.len() * BACKLOG_PER_WORKER && state.waiting.len() > self.workers.len();
         drop(state);
         self.shared.changed.notify_all();
-        if busy && self.workers.len() < self.max_workers {
-            self.add_worker();
-        }
+        // The caller is still at work, and needs a core too.
+        self.keep_up((self.max_workers - 1).max(1));
         ticket
     }
 
+    fn keep_up(&mut self, most: usize) {
+        let (state, workers) = (self.shared.lock(), self.workers.len());
+        let behind = state.backlog > workers * BACKLOG_PER_WORKER && state.waiting.len() > workers;
+        drop(state);
+        if behind && workers < most {
+            self.add_worker();
+        }
+    }
+
     /// One answer for each of the script's questions.
-    pub fn wait(&self, ticket: Ticket) -> Result<Vec<Answer>, Failure> {
+    pub fn wait(&mut self, ticket: Ticket) -> Result<Vec<Answer>, Failure> {
+        self.keep_up(self.max_workers);
         let mut state = self.shared.lock();
-        if let Some(job) = state.waiting.iter().position(|(t, _)| *t == ticket).and_then(|at| state.waiting.remove(at))
+        if state.answers[ticket.0].is_none()
+            && let Some(job) =
+                state.waiting.iter().position(|(t, _)| *t == ticket).and_then(|at| state.waiting.remove(at))
         {
             state.waiting.push_front(job);
         }

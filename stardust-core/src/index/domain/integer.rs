@@ -49,14 +49,14 @@ impl Term {
     }
 
     fn add_times(&self, factor: i128, other: &Term) -> Term {
-        match Linear::of(self).plus(factor, &Linear::of(other)) {
+        match Linear::of(self).plus(factor, other) {
             Some(sum) => sum.term(),
             None => int_term(IntOp::Add, vec![self.clone(), other.mul(&Term::int(factor))]),
         }
     }
 
     pub fn mul(&self, other: &Term) -> Term {
-        let scaled = |factor: &Term, term: &Term| Linear::default().plus(factor.as_int()?, &Linear::of(term));
+        let scaled = |factor: &Term, term: &Term| Linear::default().plus(factor.as_int()?, term);
         scaled(self, other)
             .or_else(|| scaled(other, self))
             .map_or_else(|| unordered(IntOp::Mul, self, other), Linear::term)
@@ -93,7 +93,7 @@ impl Term {
     }
 
     pub fn at_most(&self, other: &Term) -> Term {
-        other.sub(self).is_natural()
+        Linear::of(other).plus(-1, self).map_or_else(|| other.sub(self).is_natural(), Linear::is_natural)
     }
 
     pub fn less(&self, other: &Term) -> Term {
@@ -135,7 +135,7 @@ impl Domain for Integers {
             (IntOp::Sum(constant, factors), _) => {
                 let start = Linear { constant: *constant, terms: Vec::new() };
                 let parts = || args.iter().zip(factors);
-                match parts().try_fold(start, |sum, (arg, factor)| sum.plus(*factor, &Linear::of(arg))) {
+                match parts().try_fold(start, |sum, (arg, factor)| sum.plus(*factor, arg)) {
                     Some(sum) => sum.term(),
                     None => parts().fold(Term::int(*constant), |sum, (arg, factor)| sum.add_times(*factor, arg)),
                 }
@@ -153,7 +153,7 @@ impl Domain for Integers {
     }
 
     fn equal(&self, left: &Term, right: &Term) -> Term {
-        left.sub(right).is_zero()
+        Linear::of(left).plus(-1, right).map_or_else(|| left.sub(right).is_zero(), Linear::is_zero)
     }
 
     /// What the branches share is taken out, so that thirty conditional increments are a sum of thirty small

@@ -16,35 +16,72 @@ pub(super) struct Linear {
 
 impl Linear {
     pub fn of(term: &Term) -> Linear {
-        match term.op() {
-            Op::Int(IntOp::Sum(constant, factors)) => Linear {
-                constant: *constant,
-                terms: term.args().iter().cloned().zip(factors.iter().copied()).collect(),
-            },
-            _ => Linear { constant: 0, terms: vec![(term.clone(), 1)] },
+        let Op::Int(IntOp::Sum(constant, factors)) = term.op() else {
+            return Linear { constant: 0, terms: vec![(term.clone(), 1)] };
+        };
+        let mut terms = Vec::with_capacity(factors.len() + 1);
+        for atom in term.args() {
+            terms.push((atom.clone(), factors[terms.len()]));
         }
+        Linear { constant: *constant, terms }
     }
 
     pub fn term(self) -> Term {
         if let (0, [(atom, 1)]) = (self.constant, &self.terms[..]) {
             return atom.clone();
         }
-        let (atoms, factors): (Vec<Term>, Vec<i128>) = self.terms.into_iter().unzip();
+        let (mut atoms, mut factors) = (Vec::with_capacity(self.terms.len()), Vec::with_capacity(self.terms.len()));
+        for (atom, factor) in self.terms {
+            atoms.push(atom);
+            factors.push(factor);
+        }
         Term::intern(Op::Int(IntOp::Sum(self.constant, factors)), atoms, IndexSort::Int)
     }
 
     /// `self + factor * other`, unless a number would grow too large.
-    pub fn plus(mut self, factor: i128, other: &Linear) -> Option<Linear> {
-        let add = |base: i128, amount: i128| base.checked_add(amount.checked_mul(factor)?).filter(|n| fits(*n));
-        self.constant = add(self.constant, other.constant)?;
-        for (atom, amount) in &other.terms {
-            match self.terms.binary_search_by(|(known, _)| known.cmp(atom)) {
-                Ok(at) => self.terms[at].1 = add(self.terms[at].1, *amount)?,
-                Err(at) => self.terms.insert(at, (atom.clone(), add(0, *amount)?)),
-            }
+    pub fn plus(mut self, factor: i128, other: &Term) -> Option<Linear> {
+        let Op::Int(IntOp::Sum(constant, factors)) = other.op() else {
+            return self.add_atom(other, 1, factor).map(|()| self);
+        };
+        self.constant = scaled_sum(self.constant, *constant, factor)?;
+        for (atom, amount) in other.args().iter().zip(factors) {
+            self.add_atom(atom, *amount, factor)?;
         }
-        self.terms.retain(|(_, amount)| *amount != 0);
         Some(self)
+    }
+
+    fn add_atom(&mut self, atom: &Term, amount: i128, factor: i128) -> Option<()> {
+        let mut at = self.terms.len();
+        while at > 0 && self.terms[at - 1].0.id() >= atom.id() {
+            at -= 1;
+        }
+        if at == self.terms.len() || self.terms[at].0 != *atom {
+            self.terms.insert(at, (atom.clone(), 0));
+        }
+        self.terms[at].1 = scaled_sum(self.terms[at].1, amount, factor)?;
+        if self.terms[at].1 == 0 {
+            self.terms.remove(at);
+        }
+        Some(())
+    }
+
+    pub fn is_zero(self) -> Term {
+        let Some((_, first)) = self.terms.first() else { return Term::bool(self.constant == 0) };
+        let divisor = if first.abs() == 1 { *first } else { self.content() * first.signum() };
+        if self.constant % divisor != 0 {
+            return Term::bool(false);
+        }
+        proposition(Op::Int(IntOp::IsZero), vec![if divisor == 1 { self } else { self.divided(divisor) }.term()])
+    }
+
+    pub fn is_natural(self) -> Term {
+        match self.content() {
+            0 => Term::bool(self.constant >= 0),
+            divisor => proposition(
+                Op::Int(IntOp::IsNatural),
+                vec![if divisor == 1 { self } else { self.divided(divisor) }.term()],
+            ),
+        }
     }
 
     /// The greatest common divisor of the atoms' factors, or 0 if there is no atom.
@@ -80,28 +117,31 @@ pub(super) fn fits(number: i128) -> bool {
     -LIMIT < number && number < LIMIT
 }
 
+fn scaled_sum(base: i128, amount: i128, factor: i128) -> Option<i128> {
+    let sum = base.checked_add(amount.checked_mul(factor)?)?;
+    if fits(sum) { Some(sum) } else { None }
+}
+
 fn gcd(a: i128, b: i128) -> i128 {
     if b == 0 { a.abs() } else { gcd(b, a % b) }
 }
 
 impl Term {
     pub(super) fn is_zero(&self) -> Term {
-        let sum = Linear::of(self);
-        let Some((_, first)) = sum.terms.first() else { return Term::bool(sum.constant == 0) };
-        let divisor = sum.content() * first.signum();
-        if sum.constant % divisor != 0 {
-            return Term::bool(false);
-        }
-        proposition(Op::Int(IntOp::IsZero), vec![if divisor == 1 { self.clone() } else { sum.divided(divisor).term() }])
+        Linear::of(self).is_zero()
     }
 
     /// The proposition `self >= 0`.
     pub fn is_natural(&self) -> Term {
-        let sum = Linear::of(self);
-        match sum.content() {
-            0 => Term::bool(sum.constant >= 0),
-            1 => proposition(Op::Int(IntOp::IsNatural), vec![self.clone()]),
-            divisor => proposition(Op::Int(IntOp::IsNatural), vec![sum.divided(divisor).term()]),
+        Linear::of(self).is_natural()
+    }
+
+    /// `c`, if the term is `var + c`. At any sort, a variable is itself plus 0.
+    pub fn offset_from(&self, var: &Term) -> Option<i128> {
+        match (self.op(), self.args()) {
+            _ if self == var => Some(0),
+            (Op::Int(IntOp::Sum(constant, factors)), [atom]) if atom == var && factors[0] == 1 => Some(*constant),
+            _ => None,
         }
     }
 

@@ -1,18 +1,19 @@
 //! What the declarations of datatypes and datasorts mean: the types of constructors, variance and inclusion.
 
+mod conjunct;
 mod grammar;
 mod properties;
 
+pub use conjunct::Conjunct;
 pub use grammar::Grammar;
 pub use properties::Variance;
 
 use super::env::Env;
 use super::types::{Atom, Condition, Kind, Type};
-use crate::index::{Substitution, Term, VarKind};
+use crate::index::{Term, VarKind};
 use crate::infer::tree::{
     ConId, ConType, DataId, IndexSort, IndexVarId, Program, Refined, SortDefinition, SortId, TyCon, TypeVarId,
 };
-use crate::span::Span;
 use properties::Properties;
 use std::cell::OnceCell;
 
@@ -24,17 +25,6 @@ pub struct Catalog<'p> {
     strays: Vec<OnceCell<Term>>,
     conjuncts: Vec<OnceCell<Vec<Conjunct>>>,
     productions: Vec<OnceCell<Vec<(ConId, Type)>>>,
-}
-
-/// One way in which a constructor gives a datasort. `Kind::Param`s stand for the datatype's parameters.
-pub struct Conjunct {
-    pub binders: Vec<Term>,
-    pub guards: Vec<Condition>,
-    /// `top` for a constructor that takes no argument.
-    pub arg: Type,
-    pub sort: SortId,
-    pub index: Vec<Term>,
-    pub span: Span,
 }
 
 impl<'p> Catalog<'p> {
@@ -174,14 +164,6 @@ impl<'p> Catalog<'p> {
             .zip(index)
             .fold(Env::default(), |env, (var, term)| env.with(super::env::Entry::Index(*var, term.clone())));
         Term::all(datatype.index_bounds.iter().map(|bound| self.term_under(&[], bound, &env)))
-    }
-}
-
-impl Conjunct {
-    /// The proposition that its guards hold and that it gives `index`, unless that is empty.
-    pub fn gives(&self, index: &[Term], binders: &Substitution) -> Term {
-        let equations = self.index.iter().zip(index).map(|(own, wanted)| binders.apply(own).equals(wanted));
-        Term::all(equations.chain(self.guards.iter().map(|guard| binders.apply(&guard.holds))))
     }
 }
 

@@ -5,15 +5,20 @@ use super::unfold::atom_of;
 use crate::index::{Substitution, Term, VarKind, solve};
 use crate::infer::tree::{ConId, TyCon};
 use crate::refine::checker::{At, Checker};
-use crate::refine::data::Conjunct;
+use crate::refine::path::Path;
 use crate::refine::types::{Atom, Kind, Type};
 use crate::refine::value::{Case, Claim, Form, Value};
 use crate::span::Span;
 use rustc_hash::FxHashMap;
 
-/// The answers about shared values within one question, by address. Without it, sharing would be exponential.
+/// The answers about shared values, by address. Without it, sharing would be exponential.
 #[derive(Default)]
-pub struct Memo(FxHashMap<usize, Vec<Remembered>>);
+pub struct Memo {
+    answers: FxHashMap<usize, Vec<Remembered>>,
+    /// The answers stand while these stay the same: the path, and what else `has` consults.
+    path: Path,
+    circumstances: (bool, bool, bool, usize),
+}
 
 struct Remembered {
     _value: Value,
@@ -26,7 +31,11 @@ struct Remembered {
 impl<'p> Checker<'p> {
     /// A proposition under which the value has the type. The type's unknowns are free in it.
     pub fn has_type(&mut self, value: &Value, ty: &Type) -> Term {
-        self.run.memo.0.clear();
+        let run = &mut self.run;
+        let circumstances = (run.shallow, run.trial, run.any_dimension, run.unfoldings.count());
+        if !run.memo.path.is(&self.path) || run.memo.circumstances != circumstances {
+            run.memo = Memo { answers: FxHashMap::default(), path: self.path.clone(), circumstances };
+        }
         self.has(value, ty)
     }
 
@@ -123,7 +132,7 @@ impl<'p> Checker<'p> {
             Substitution::new(known.placeholders.iter().cloned().zip(index.iter().cloned())).apply(&known.answer)
         };
         let fits = |known: &&Remembered| known.placeholders.len() == index.len() && known.ty.same(&key);
-        if let Some(known) = self.run.memo.0.get(&value.address()).and_then(|known| known.iter().find(fits)) {
+        if let Some(known) = self.run.memo.answers.get(&value.address()).and_then(|known| known.iter().find(fits)) {
             return at_index(known);
         }
         let placeholders: Vec<Term> = index.iter().map(|term| Term::var(term.sort(), VarKind::Unknown, None)).collect();
@@ -134,7 +143,7 @@ impl<'p> Checker<'p> {
         let known =
             Remembered { answer: self.form_has(value, form, &asked), _value: value.clone(), ty: key, placeholders };
         let answer = at_index(&known);
-        self.run.memo.0.entry(value.address()).or_default().push(known);
+        self.run.memo.answers.entry(value.address()).or_default().push(known);
         answer
     }
 
@@ -269,21 +278,5 @@ pub(super) fn by_cases(claim: &Claim, gives: impl FnMut(&Case) -> Term) -> Term 
             }
         }
         _ => Term::any(claim.cases.iter().zip(&given).map(|(case, given)| case.when.and(given))),
-    }
-}
-
-impl Conjunct {
-    /// Terms for the binders when the conjunct is to give `index`, and the unknowns among them.
-    pub fn aimed_at(&self, index: &[Term]) -> (Vec<Term>, Substitution) {
-        let open = Substitution::renaming(&self.binders, VarKind::Unknown);
-        let unknowns = open.values();
-        let equations = Term::all(self.index.iter().zip(index).map(|(own, wanted)| open.apply(own).equals(wanted)));
-        let solution = solve(&unknowns, &equations);
-        let is_settled = |(_, by): &(Term, Term)| !unknowns.iter().any(|unknown| by.has_unknown(unknown));
-        if !solution.remainder.is_true() || !solution.witnesses.pairs().iter().all(is_settled) {
-            return (unknowns, open);
-        }
-        let pairs = open.pairs().iter().map(|(binder, unknown)| (binder.clone(), solution.witnesses.apply(unknown)));
-        (solution.unsolved, Substitution::new(pairs))
     }
 }

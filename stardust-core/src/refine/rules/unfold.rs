@@ -45,6 +45,10 @@ pub struct Shape {
 }
 
 impl Unfoldings {
+    pub fn count(&self) -> usize {
+        self.opaque.len()
+    }
+
     /// `None` if the value has never been matched.
     pub fn of(&self, value: &Value) -> Option<Rc<Unfolding>> {
         self.opaque.get(&value.address()).map(|(_, unfolding)| unfolding.clone())
@@ -195,17 +199,8 @@ fn invert(claim: &Claim, derivations: &[Derivation<'_>], live: &Term, realizer: 
 
 /// A term for each binder of a conjunct that gave `index`. It is a new variable unless the index leaves no choice.
 fn skolems(conjunct: &Conjunct, index: &[Term], shared: &mut Substitution) -> Substitution {
-    let forced = |binder: &Term| {
-        conjunct.index.iter().zip(index).find_map(|(own, actual)| match own.sort() {
-            _ if own == binder => Some(actual.clone()),
-            IndexSort::Int if binder.sort() == IndexSort::Int => {
-                Some(own.sub(binder)).filter(|rest| rest.as_int().is_some()).map(|rest| actual.sub(&rest))
-            }
-            _ => None,
-        })
-    };
     let mut term = |binder: &Term| {
-        forced(binder).or_else(|| shared.get(binder).cloned()).unwrap_or_else(|| {
+        conjunct.forced(binder, index).or_else(|| shared.get(binder).cloned()).unwrap_or_else(|| {
             let var = binder.another(VarKind::Fixed);
             shared.push(binder.clone(), var.clone());
             var
