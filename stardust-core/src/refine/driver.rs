@@ -6,16 +6,17 @@
 use super::checker::{At, Checker, Global, Guessing, Run};
 use super::data::Catalog;
 use super::env::{Entry, Env};
+use super::evidence::{self, Evidence};
 use super::explain::{Notebook, Problem};
 use super::prover::Pending;
 use super::rules::{Want, Why};
 use super::sites::{Hazard, Sites};
 use super::walk::{self, Node};
 use super::well_formed::Guard;
-use super::{Facts, Options, Reading};
+use super::{Facts, Options};
 use crate::diagnostic::Diagnostic;
 use crate::index::Term;
-use crate::infer::tree::{Dec, ExprKind, IndexVarId, Scope, Site, Ty, Val};
+use crate::infer::tree::{Dec, ExprKind, Scope, Ty, Val};
 use crate::solver::Answer;
 use crate::span::{Places, Span};
 use std::collections::BTreeMap;
@@ -28,7 +29,11 @@ pub fn run<'p>(catalog: &'p Catalog<'p>, places: &'p dyn Places, options: &Optio
     trusted.iter().for_each(|dec| driver.trust(dec));
     let started: Vec<Started<'p>> = checked.iter().chain(&program.decs).map(|dec| driver.start(dec)).collect();
     started.iter().for_each(|each| driver.finish(each));
-    let facts = if driver.problems.is_empty() { driver.facts() } else { Facts::default() };
+    let facts = if driver.problems.is_empty() {
+        evidence::facts(&driver.evidence, &mut driver.checker.prover)
+    } else {
+        Facts::default()
+    };
     if let (Some(failure), Some(first)) = (driver.checker.prover.failure.clone(), program.decs.first()) {
         // Whatever else was found may rest on an answer that never came.
         let span = driver.problems.first().map_or_else(|| driver.span(first), Problem::span);
@@ -59,12 +64,8 @@ struct Evaluation {
     exhausted: bool,
     has_hole: bool,
     has_guessed: bool,
-}
-
-/// What one evaluation found out about its sites.
-struct Evidence {
-    hazards: (Vec<Hazard>, Pending),
-    readings: Vec<(Site, BTreeMap<IndexVarId, Vec<Reading>>)>,
+    /// Whether every question on the way had a definite answer, so that another evaluation can take the same steps.
+    repeatable: bool,
 }
 
 impl<'p> Driver<'_, 'p> {
@@ -119,7 +120,9 @@ impl<'p> Driver<'_, 'p> {
 
     fn evaluate(&mut self, dec: &'p Dec, guessing: Guessing) -> (Env, Evaluation) {
         let sites = Sites::new(self.options.facts, self.options.facts || self.options.warnings);
+        let undecided = self.checker.prover.undecided;
         let env = self.check(dec, Run { sites, guessing, ..Run::default() });
+        let repeatable = self.checker.prover.undecided == undecided;
         if let Dec::Val(val) = dec {
             self.compare_with_defaults(val, &env);
         }
@@ -134,11 +137,8 @@ impl<'p> Driver<'_, 'p> {
                 .collect(),
         };
         let obligations = prover.start(&Term::bool(true), &failures);
-        let (hazards, conditions): (Vec<Hazard>, Vec<Term>) =
-            std::mem::take(&mut run.sites.hazards).into_iter().filter(|_| !exhausted).unzip();
-        let hazards = (hazards, prover.start(&Term::bool(true), &conditions));
-        self.evidence.push(Evidence { hazards, readings: std::mem::take(&mut run.sites.readings) });
-        (env, Evaluation { obligations, exhausted, has_hole: run.has_hole, has_guessed: run.has_guessed })
+        self.evidence.extend((!exhausted).then(|| Evidence::new(std::mem::take(&mut run.sites), prover)));
+        (env, Evaluation { obligations, exhausted, has_hole: run.has_hole, has_guessed: run.has_guessed, repeatable })
     }
 
     fn check(&mut self, dec: &'p Dec, run: Run<'p>) -> Env {
@@ -209,8 +209,9 @@ impl<'p> Driver<'_, 'p> {
     }
 
     /// Evaluates the declaration again, deciding each obligation alone and with all the solver's means. If all of
-    /// them then hold, that is a proof.
+    /// them then hold, that is a proof, provided that both evaluations made the same choices.
     fn explain(&mut self, started: &Started<'p>) {
+        let (undecided, problems) = (self.checker.prover.undecided, self.problems.len());
         if !started.evaluation.exhausted {
             let run =
                 Run { notebook: Some(Notebook::default()), guessing: first_guessing(started.dec), ..Run::default() };
@@ -219,6 +220,11 @@ impl<'p> Driver<'_, 'p> {
         match self.checker.run.notebook.take().filter(|_| self.checker.run.steps_left > 0) {
             Some(notebook) => self.problems.extend(notebook.into_problems()),
             None => self.problems.push(Problem::Budget { span: self.span(started.dec) }),
+        }
+        if self.problems.len() == problems
+            && !(started.evaluation.repeatable && self.checker.prover.undecided == undecided)
+        {
+            self.problems.push(Problem::Undecided { span: self.span(started.dec) });
         }
     }
 
@@ -235,38 +241,6 @@ impl<'p> Driver<'_, 'p> {
             Dec::Exception(exception) => program[*exception].header.span,
             Dec::External(var) => program[*var].header.span,
         }
-    }
-
-    fn facts(&mut self) -> Facts {
-        let (mut never, mut ways) =
-            (BTreeMap::<Hazard, bool>::new(), BTreeMap::<Site, BTreeMap<IndexVarId, Vec<Reading>>>::new());
-        for Evidence { hazards: (hazards, pending), readings } in std::mem::take(&mut self.evidence) {
-            for (hazard, answer) in hazards.into_iter().zip(self.checker.prover.answers(&pending)) {
-                *never.entry(hazard).or_insert(true) &= answer == Answer::Impossible;
-            }
-            for (site, visit) in readings {
-                for (var, common) in ways.entry(site).or_insert_with(|| visit.clone()) {
-                    common.retain(|reading| visit.get(var).is_some_and(|here| here.contains(reading)));
-                }
-            }
-        }
-        let mut facts = Facts::default();
-        for (hazard, never) in never {
-            match (hazard, never) {
-                (Hazard::ArmIsReached(site), true) => facts.dead_arms.insert(site),
-                (Hazard::CheckFails(site), true) => facts.needless_checks.insert(site),
-                (Hazard::FailsUnseen(site), true) => facts.checkable_claims.insert(site),
-                (Hazard::NotDefault(var), false) => facts.sharper_than_default.insert(var),
-                _ => false,
-            };
-        }
-        for (site, vars) in ways {
-            facts.readings.insert(
-                site,
-                vars.into_iter().filter_map(|(var, ways)| Some((var, ways.into_iter().next()?))).collect(),
-            );
-        }
-        facts
     }
 }
 

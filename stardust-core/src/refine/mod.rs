@@ -33,6 +33,7 @@ mod checker;
 mod data;
 mod driver;
 mod env;
+mod evidence;
 mod explain;
 mod facts;
 #[cfg(test)]

@@ -14,6 +14,8 @@ pub struct Prover<'p> {
     always_ask: bool,
     /// How many more times `decide` may wait for the solver to give up.
     patience: u32,
+    /// How often `decide` has answered "unknown".
+    pub undecided: usize,
     /// Once it is set, every answer is "unknown".
     pub failure: Option<Failure>,
 }
@@ -35,6 +37,7 @@ impl<'p> Prover<'p> {
             solver,
             always_ask: options.testing.always_ask,
             patience: PATIENCE.saturating_mul(program.settings.effort),
+            undecided: 0,
             failure: None,
         }
     }
@@ -97,6 +100,7 @@ impl<'p> Prover<'p> {
                 answer = self.answers(&pending)[0];
             }
         }
+        self.undecided += usize::from(answer == Answer::Unknown);
         self.patience -= u32::from(answer == Answer::Unknown && self.patience > 0);
         answer
     }

@@ -91,7 +91,11 @@ impl Infer<'_> {
             given if given == wanted => self.given_indices(abbreviation, &terms, span)?,
             given => return Err(Problem::IndexCount { name: name.clone(), wanted, given }.at(span)),
         };
+        let has_parameters = wanted + args.len() > 0;
         let body = self.read(abbreviation, args, terms).map_err(|failure| failure.in_expansion(name, span))?;
+        if let (false, Refined::Exists(vars, _), []) = (has_parameters, &body, &body.erase().parts()[..]) {
+            vars.iter().take(1).for_each(|var| self.program[*var].abbreviation = Some(name.clone()));
+        }
         Ok(bound.existential(body))
     }
 

@@ -155,7 +155,7 @@ impl Infer<'_> {
                 return Term::Tuple(parts.iter().enumerate().map(part).collect());
             }
         };
-        self.program.index_vars.push(IndexVar { name: name.into(), sort, span });
+        self.program.index_vars.push(IndexVar { name: name.into(), sort, span, abbreviation: None });
         Term::One(Index::Var(IndexVarId(self.program.index_vars.len() as u32 - 1)), sort)
     }
 }

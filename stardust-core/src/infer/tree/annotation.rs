@@ -131,6 +131,8 @@ pub struct IndexVar {
     pub name: Name,
     pub sort: IndexSort,
     pub span: Span,
+    /// For the binder of `type pos = -exists a : int- …`, the name `pos`, which messages show in place of the whole.
+    pub abbreviation: Option<Name>,
 }
 
 /// It has at least one value that can be built in finitely many steps.

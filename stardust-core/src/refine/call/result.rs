@@ -4,12 +4,13 @@ use super::Argument;
 use super::instance::Instance;
 use super::signature::{Callee, Signature};
 use crate::index::{Substitution, Term, solve};
-use crate::infer::tree::IndexSort;
+use crate::infer::tree::{ExprKind, IndexSort};
 use crate::refine::checker::{At, Checker};
 use crate::refine::path::Origin;
 use crate::refine::rules::{Hint, Why};
 use crate::refine::types::{Kind, Type};
 use crate::refine::value::{Case, Claim, Form, Function, Value};
+use crate::span::Span;
 
 /// One signature, tried on the arguments.
 struct Attempt {
@@ -46,7 +47,7 @@ impl<'p> Checker<'p> {
         let instantiated = |all: &[Signature]| {
             all.iter().map(|each| each.instantiate(&Substitution::default(), &types)).collect::<Vec<_>>()
         };
-        let (signatures, why) = (instantiated(&signatures), Why::Callee(callee.var));
+        let (signatures, why) = (instantiated(&signatures), Why::Callee(callee.var, function_span(at)));
         for stage in callee.arity..callee.stages {
             self.require_early_stages(&instantiated(&written), args, stage, at, why);
         }
@@ -215,6 +216,13 @@ impl<'p> Checker<'p> {
         let misses = hint.is_some_and(|hint| !is_below(result, &hint.ty));
         let better = all.iter().filter(|other| is_below(&other.result, result)).count();
         (misses, better, self.show_type(result))
+    }
+}
+
+fn function_span(call: At<'_>) -> Span {
+    match call.expr.map(|expr| &expr.kind) {
+        Some(ExprKind::Apply(function, _)) => function.span,
+        _ => call.span,
     }
 }
 

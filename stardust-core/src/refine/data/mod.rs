@@ -47,6 +47,12 @@ impl<'p> Catalog<'p> {
         self.binders[var.0 as usize].get_or_init(|| self.named(var, VarKind::Fixed)).clone()
     }
 
+    /// The name of the abbreviation that a quantified type with this first binder was written as.
+    pub fn abbreviation(&self, binder: &Term) -> Option<&str> {
+        let position = self.binders.iter().position(|cell| cell.get() == Some(binder))?;
+        self.program.index_vars[position].abbreviation.as_deref()
+    }
+
     /// An index variable that is used where its binder has not been opened, as under a `val` that is not a value.
     /// It stands for one number of which nothing is known.
     pub fn stray(&self, var: IndexVarId) -> Term {

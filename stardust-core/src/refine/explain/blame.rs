@@ -1,7 +1,7 @@
 //! Finds the smallest part of a value that does not have its part of a type.
 
 use super::Problem;
-use super::nearest::Fit;
+use super::nearest::{Fit, Source};
 use super::problem::{Frame, Mismatch};
 use crate::index::{Substitution, Term, VarKind, solve};
 use crate::infer::tree::{ConId, ExprKind, Program, SortId, TyCon};
@@ -31,7 +31,7 @@ impl<'p> Checker<'p> {
                 this.framed(|this| Frame::Union(this.show_type(ty)), |this| this.blame(value, nearest, at, why))
             }
             (Kind::Exists(..) | Kind::Assert(..) | Kind::Tuple(..), _) => {
-                this.blame_fit(&unpacked(value, ty, at), at, why)
+                this.blame_fit(&Fit { source: Source::Type(ty.clone()), ..unpacked(value, ty, at) }, at, why)
             }
             (Kind::All(binders, body), _) => {
                 let (vars, body) = body.opened(binders, VarKind::Fixed);
@@ -91,16 +91,20 @@ impl<'p> Checker<'p> {
             });
             let parts =
                 cells.zip(items).map(|(cell, item)| (cell.part(0), wanted.args[0].clone(), At::expr(item))).collect();
-            return self.blame_fit(
-                &Fit { unknowns: wanted.args[0].unknowns(), parts, conditions: Vec::new() },
-                at,
-                why,
-            );
+            return self.blame_fit(&Fit { unknowns: wanted.args[0].unknowns(), parts, ..Fit::default() }, at, why);
         }
         let in_sight = matches!(written, Some(ExprKind::Con(..)))
             || !self.lacks_sort(value, wanted)
             || wanted.sort == self.own_sort(wanted);
         match self.constructor_fits(con, arg.unwrap_or(&Value::Top), wanted, at).filter(|_| in_sight) {
+            Some(candidates) if candidates.iter().all(|(fit, _)| fit.conditions.iter().any(Term::is_false)) => {
+                let found = candidates.first().and_then(|(_, ty)| match ty.kind() {
+                    Kind::Arrow(_, result) => Some(self.show_type(result)),
+                    _ => None,
+                });
+                let (wanted, gap) = (self.show_type(&Type::atom(wanted.clone())), self.gap(&Term::bool(false)));
+                Some(self.problem(Mismatch::Index { found, wanted, gap }, at.span, why))
+            }
             Some(candidates) => {
                 // `::` and `SOME` ask nothing of their own.
                 let inner_why = if wanted.total && !matches!(why, Why::Default) { why } else { Why::Constructor(con) };
@@ -169,11 +173,10 @@ impl<'p> Checker<'p> {
         let found =
             sorts.iter().filter_map(|atom| Some(&*program[atom.sort?].header.name)).collect::<Vec<_>>().join(" & ");
         let found = sides(value, program).filter(|_| sorts[0].sort == self.own_sort(&alone)).unwrap_or(found);
-        let goal = self.has_type(value, &Type::atom(alone));
         let example = if matches!(at.expr.map(|expr| &expr.kind), Some(ExprKind::Con(..) | ExprKind::List(_))) {
             None
         } else {
-            self.failing_shape(value, &goal)
+            self.failing_shape(value, &Type::atom(alone))
         };
         self.problem(Mismatch::Sort { found, wanted, example }, at.span, why)
     }
@@ -261,7 +264,7 @@ fn sides(value: &Value, program: &Program) -> Option<String> {
 }
 
 /// The first type that is claimed of an opaque value.
-fn claimed(value: &Value) -> Option<&Atom> {
+pub(super) fn claimed(value: &Value) -> Option<&Atom> {
     let Some(Form::Opaque(claims)) = value.form() else { return None };
     claims
         .iter()

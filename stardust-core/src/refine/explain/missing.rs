@@ -1,12 +1,14 @@
 //! Finds a value that a match does not cover, and writes it as a pattern.
 
 use super::Problem;
+use super::blame::claimed;
 use crate::index::Term;
-use crate::infer::tree::{ConId, IndexSort, Literal, Pat, PatKind, Ty};
+use crate::infer::tree::{ConId, IndexSort, Literal, Pat, PatKind, Ty, TyCon};
 use crate::refine::checker::Checker;
 use crate::refine::env::Env;
 use crate::refine::path::Origin;
 use crate::refine::rules::Matcher;
+use crate::refine::types::Type;
 use crate::refine::value::{Form, Value};
 use crate::solver::Answer;
 
@@ -108,26 +110,43 @@ impl Checker<'_> {
         Shown(self.with_printer(|printer| printer.term(&value)), false)
     }
 
-    /// A shape with which a value that has been matched can fail `goal`.
-    pub(super) fn failing_shape(&mut self, value: &Value, goal: &Term) -> Option<String> {
-        Some(self.scoped(|this| this.shape(value, goal, 3)).0).filter(|shape| shape != "_")
+    /// A shape with which the value can lack the type. A constructor is shown only where another would have done.
+    pub(super) fn failing_shape(&mut self, whole: &Value, ty: &Type) -> Option<String> {
+        Some(self.scoped(|this| this.shape(whole, (whole, ty), 3)).0).filter(|shape| shape != "_")
     }
 
-    fn shape(&mut self, value: &Value, goal: &Term, depth: usize) -> Shown {
-        let seen = match (value, value.form()) {
-            _ if depth == 0 => None,
+    fn shape(&mut self, value: &Value, question: (&Value, &Type), depth: usize) -> Shown {
+        let (con, argument, matters) = match (value, value.form()) {
+            _ if depth == 0 => return Shown::any(),
             (Value::Tuple(parts), _) => {
-                return Shown::tuple(parts.iter().map(|part| self.shape(part, goal, depth)).collect(), None);
+                return Shown::tuple(parts.iter().map(|part| self.shape(part, question, depth)).collect(), None);
             }
-            (_, Some(Form::Con(con, _))) => Some(*con),
-            _ if self.proves(&goal.not()) && depth < 3 => None,
-            _ => self.run.unfoldings.of(value).and_then(|unfolding| Some(unfolding.shapes.first()?.con)),
+            (_, Some(Form::Con(con, argument))) => (*con, argument.clone().unwrap_or(Value::Top), true),
+            _ => match self.decisive_constructor(value, question) {
+                Some(found) => found,
+                None => return Shown::any(),
+            },
         };
-        let Some((con, argument)) = seen.and_then(|con| self.failing_constructor(value, con, goal)) else {
-            return Shown::any();
-        };
-        let inside = self.shape(&argument, goal, depth - 1);
-        self.constructed(con, inside)
+        let inside = self.shape(&argument, question, depth - 1);
+        if matters || inside.0 != "_" { self.constructed(con, inside) } else { inside }
+    }
+
+    /// The constructor of an opaque part with which the whole lacks its type, if it is the only one that the part can
+    /// have or another would do. The flag says that another would.
+    fn decisive_constructor(&mut self, part: &Value, (whole, ty): (&Value, &Type)) -> Option<(ConId, Value, bool)> {
+        const MAX_CONSTRUCTORS: usize = 12;
+        let TyCon::Data(datatype) = claimed(part)?.con else { return None };
+        let datatype = Some(&self.program[datatype])
+            .filter(|it| it.sorts.len() > 1 && it.constructors.len() <= MAX_CONSTRUCTORS)?;
+        let views: Vec<_> = datatype.constructors.iter().map(|con| (*con, self.view(part, *con))).collect();
+        self.assume(views.first()?.1.facts.clone(), Origin::Other);
+        let goal = self.has_type(whole, ty);
+        let possible: Vec<_> = views.into_iter().filter(|(_, view)| !self.proves(&view.holds.not())).collect();
+        let (fine, failing): (Vec<_>, Vec<_>) =
+            possible.into_iter().partition(|(_, view)| self.proves(&view.holds.implies(&goal)));
+        let (con, view) = failing.first().filter(|_| !fine.is_empty() || failing.len() == 1)?;
+        self.assume(view.holds.clone(), Origin::Other);
+        Some((*con, view.argument.clone(), !fine.is_empty()))
     }
 
     fn constructed(&self, con: ConId, inside: Shown) -> Shown {

@@ -10,9 +10,17 @@ use crate::refine::value::{Form, Value};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Default)]
-pub struct NameTable(FxHashMap<Term, (Rank, String)>);
+pub struct NameTable(FxHashMap<Term, Entry>);
 
-/// A term keeps the first name of the highest rank that it is given.
+#[derive(Clone)]
+struct Entry {
+    rank: Rank,
+    name: String,
+    /// For an index variable, the term variable that has its value. It serves if the first name is taken.
+    other: Option<String>,
+}
+
+/// A term has the name of the highest rank that it is given. Of term variables, the latest is the one in scope.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Rank {
     Expression,
@@ -22,7 +30,7 @@ enum Rank {
 
 impl Names for NameTable {
     fn name_of(&self, term: &Term) -> Option<String> {
-        self.0.get(term).map(|(_, name)| name.clone())
+        self.0.get(term).map(|entry| entry.name.clone())
     }
 }
 
@@ -30,10 +38,11 @@ impl NameTable {
     fn offer(&mut self, term: &Term, rank: Rank, name: impl FnOnce() -> String) {
         // Arithmetic reads better written out, but a choice between branches does not.
         let is_choice = |term: &Term| matches!(term.op(), Op::Ite);
-        if (term.is_var() || is_choice(term) || term.args().iter().any(is_choice))
-            && self.0.get(term).is_none_or(|(old, _)| *old < rank)
-        {
-            self.0.insert(term.clone(), (rank, name()));
+        match self.0.get_mut(term) {
+            _ if !(term.is_var() || is_choice(term) || term.args().iter().any(is_choice)) => {}
+            Some(old) if old.rank == Rank::Index && rank == Rank::Variable => old.other = Some(name()),
+            Some(old) if old.rank >= rank && rank != Rank::Variable => {}
+            _ => drop(self.0.insert(term.clone(), Entry { rank, name: name(), other: None })),
         }
     }
 
@@ -58,14 +67,15 @@ impl NameTable {
     /// Gives each of `leaves` a name, and no two the same.
     pub fn distinguish(&mut self, leaves: &[Term]) {
         let (mut taken, mut leaves): (Vec<String>, Vec<&Term>) = (Vec::new(), leaves.iter().collect());
-        leaves.sort_by_key(|leaf| !self.has(leaf));
+        leaves.sort_by_key(|leaf| self.0.get(leaf).map_or(2, |entry| usize::from(entry.other.is_some())));
         for leaf in leaves {
-            let mut name = self.name_of(leaf).unwrap_or_else(|| leaf.name().map_or("x", |name| name).to_owned());
-            while taken.contains(&name) {
-                name.push('\'');
+            let nameless =
+                || Entry { rank: Rank::Expression, name: leaf.name().map_or("x", |name| name).to_owned(), other: None };
+            let entry = self.0.entry(leaf.clone()).or_insert_with(nameless);
+            while taken.contains(&entry.name) {
+                entry.name = entry.other.take().unwrap_or_else(|| format!("{}'", entry.name));
             }
-            taken.push(name.clone());
-            self.0.insert(leaf.clone(), (Rank::Index, name));
+            taken.push(entry.name.clone());
         }
     }
 }
@@ -137,10 +147,13 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn with_printer<T>(&self, print: impl FnOnce(&TypePrinter<'_>) -> T) -> T {
+    pub(super) fn with_printer<T>(&self, print: impl FnOnce(&TypePrinter<'_, '_>) -> T) -> T {
         let none = NameTable::default();
         let names = self.run.notebook.as_ref().map_or(&none, |notebook| &notebook.names);
-        print(&TypePrinter(Printer { program: self.program, names, replacing: &Substitution::default() }))
+        print(&TypePrinter {
+            terms: Printer { program: self.program, names, replacing: &Substitution::default() },
+            catalog: self.catalog,
+        })
     }
 
     pub fn show_type(&self, ty: &Type) -> String {

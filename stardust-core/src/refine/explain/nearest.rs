@@ -1,7 +1,7 @@
 //! Of the conjuncts of a function or constructor, finds the one that comes nearest, and what misses it.
 
 use super::Problem;
-use super::problem::{Frame, Mismatch};
+use super::problem::{Frame, Gap, Mismatch};
 use crate::index::{Substitution, Term, solve};
 use crate::infer::tree::{ConId, ExprKind, Origin, Primitive};
 use crate::refine::call::{Argument, Signature};
@@ -17,6 +17,16 @@ pub(super) struct Fit<'p> {
     pub unknowns: Vec<Term>,
     pub parts: Vec<(Value, Type, At<'p>)>,
     pub conditions: Vec<Term>,
+    pub source: Source,
+}
+
+/// Where the conditions of a [`Fit`] are written.
+#[derive(Clone, Default)]
+pub(super) enum Source {
+    #[default]
+    Constructor,
+    Signature,
+    Type(Type),
 }
 
 impl<'p> Fit<'p> {
@@ -44,7 +54,7 @@ impl<'p> Checker<'p> {
         why: Why,
     ) -> Option<Problem> {
         let candidate = |signature: &Signature| {
-            let mut fit = Fit { unknowns: signature.unknowns.clone(), ..Fit::default() };
+            let mut fit = Fit { unknowns: signature.unknowns.clone(), source: Source::Signature, ..Fit::default() };
             args.iter().zip(&signature.params).for_each(|(arg, param)| fit.push(&arg.value, param, arg.at));
             fit.conditions.extend(
                 signature.guards.iter().filter(|(stage, _)| *stage < args.len()).map(|(_, guard)| guard.holds.clone()),
@@ -128,9 +138,9 @@ impl<'p> Checker<'p> {
     /// How far the values are from fitting. A wrong datasort counts for more than a wrong index.
     pub(super) fn distance(&mut self, fit: &Fit<'p>) -> usize {
         let (goals, witnesses) = self.goals(fit);
-        let missed =
-            goals.iter().map(|goal| witnesses.apply(goal).exists(&fit.unknowns)).filter(|goal| !self.proves(goal));
-        missed.map(|goal| if goal.is_false() { 3 } else { 2 }).sum()
+        let goals =
+            goals.iter().flat_map(|goal| witnesses.apply(goal).exists(&fit.unknowns).conjuncts().into_iter().take(4));
+        goals.filter(|goal| !self.proves(goal)).map(|goal| if goal.is_false() { 5 } else { 2 }).sum()
     }
 
     /// A goal for each part and then each condition, and witnesses for the unknowns in them. The goals are solved one
@@ -158,13 +168,21 @@ impl<'p> Checker<'p> {
             Some(position) => (self.gap_at(&goals[position], &witnesses, &[]), culprit(&goals[position], fit)),
             None => (self.gap(&closed(&Term::all(goals))), None),
         };
-        let mismatch = if self.is_proved_access(why) { Mismatch::Bounds(gap) } else { Mismatch::Condition(gap) };
+        let mismatch = match &fit.source {
+            Source::Signature if self.is_proved_access(why) => Mismatch::Bounds(gap),
+            Source::Signature => Mismatch::Condition(gap),
+            Source::Constructor => Mismatch::Condition(Gap { written: None, ..gap }),
+            Source::Type(ty) => {
+                let name = Some(self.show_type(ty)).filter(|text| !text.contains(' '));
+                Mismatch::Condition(Gap { written: name.or(gap.written), ..gap })
+            }
+        };
         Some(self.problem(mismatch, place.unwrap_or(at).span, why))
     }
 
     fn is_proved_access(&self, why: Why) -> bool {
         use Primitive::{ArrayProvedSub, ArrayProvedUpdate, StringProvedSub, VectorProvedSub};
-        let Why::Callee(Some(var)) = why else { return false };
+        let Why::Callee(Some(var), _) = why else { return false };
         matches!(
             self.program[var].origin,
             Origin::Primitive(ArrayProvedSub | ArrayProvedUpdate | VectorProvedSub | StringProvedSub)

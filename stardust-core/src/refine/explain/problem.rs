@@ -56,6 +56,10 @@ pub enum Problem {
     UnreachableArm {
         span: Span,
     },
+    /// The solver gave up on a question that no one obligation stands for.
+    Undecided {
+        span: Span,
+    },
     Budget {
         span: Span,
     },
@@ -155,6 +159,7 @@ impl Problem {
             | Problem::ContradictoryGuard { span }
             | Problem::OutsideIndexSort { span, .. }
             | Problem::UnreachableArm { span }
+            | Problem::Undecided { span }
             | Problem::Budget { span }
             | Problem::Solver { span, .. } => *span,
         }

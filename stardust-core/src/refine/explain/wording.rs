@@ -27,6 +27,9 @@ impl Problem {
             Problem::ContradictoryGuard { .. } => words.contradictory_guard(),
             Problem::OutsideIndexSort { con, gap, .. } => words.outside_index_sort(&program[*con].header.name, gap),
             Problem::UnreachableArm { span } => Diagnostic::warning(390, *span, "no value reaches this arm"),
+            Problem::Undecided { .. } => {
+                words.error(901, "the solver could not decide all that this declaration needs").help(MORE_EFFORT)
+            }
             Problem::Budget { .. } => words.budget(),
             Problem::Solver { failure, .. } => words.solver(failure),
         }
@@ -69,7 +72,12 @@ impl Words<'_> {
                 )
             }
             Mismatch::Index { found, wanted, gap } => {
-                let error = self.error(303, format!("this may not be `{wanted}`"));
+                let title = if wanted.len() <= 40 {
+                    format!("this may not be `{wanted}`")
+                } else {
+                    "this may have the wrong index".to_owned()
+                };
+                let error = self.error(303, title);
                 let error = found.iter().fold(error, |error, found| error.note("found", found));
                 self.with_gap(error.note("wanted", aside(wanted, &format!("{asker} requires it"))), gap, "")
             }
@@ -111,18 +119,24 @@ impl Words<'_> {
                 None => format!("the default type of `{}`", self.name(var)),
             },
             Why::Ascribed(span) | Why::Pattern(span) => format!("the annotation{}", self.on_line(span)),
-            Why::Callee(_) | Why::Constructor(_) | Why::Exception(_) => self.subject(why),
+            Why::Callee(..) | Why::Constructor(_) | Why::Exception(_) => self.subject(why),
             Why::Default => "the default type of this `fn`".to_owned(),
         }
     }
 
     fn subject(&self, why: Why) -> String {
         match why {
-            Why::Declared(var) | Why::Callee(Some(var)) => format!("`{}`", self.name(var)),
+            Why::Declared(var) | Why::Callee(Some(var), _) => format!("`{}`", self.name(var)),
             Why::Constructor(con) => format!("`{}`", self.program[con].header.name),
             Why::Exception(exception) => format!("`{}`", self.program[exception].header.name),
-            Why::Callee(None) | Why::Ascribed(_) | Why::Pattern(_) | Why::Default => "the function".to_owned(),
+            Why::Callee(None, span) => self.quoted(span),
+            Why::Ascribed(_) | Why::Pattern(_) | Why::Default => "the function".to_owned(),
         }
+    }
+
+    fn quoted(&self, function: Span) -> String {
+        let text = self.places.text(function).filter(|text| text.len() <= 40);
+        text.map_or_else(|| "the function".to_owned(), |text| format!("`{text}`"))
     }
 
     fn name(&self, var: VarId) -> &str {
@@ -177,8 +191,7 @@ impl Words<'_> {
         Some(match frame {
             Frame::Conjunct(var, ty) => format!("while checking that `{}` has the type `{ty}`", self.name(*var)),
             Frame::UsedAs(span, ty) => {
-                let function = self.places.text(*span).filter(|text| text.len() <= 40);
-                let function = function.map_or_else(|| "this function".to_owned(), |text| format!("`{text}`"));
+                let function = self.quoted(*span);
                 match ty.len() <= LONGEST_TYPE {
                     true => format!("{function} is used here as `{ty}`, so it may be given any such argument"),
                     false => format!("this is about what {function} is given or returns, when it is called from here"),

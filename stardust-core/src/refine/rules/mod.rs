@@ -55,8 +55,8 @@ pub enum Why {
     Ascribed(Span),
     /// `p : T`
     Pattern(Span),
-    /// The function that is being called, if it has a name.
-    Callee(Option<VarId>),
+    /// The function that is being called: its declaration if it has one, and where the call is.
+    Callee(Option<VarId>, Span),
     Constructor(ConId),
     Exception(ExnId),
     /// A `fn` that nothing gives a type.

@@ -3,9 +3,13 @@
 use super::{Atom, Kind, Type};
 use crate::index::{Printer, Term};
 use crate::infer::tree::{Collection, IndexSort, SortDefinition, TyCon};
+use crate::refine::data::Catalog;
 use crate::refine::value::{Form, Value};
 
-pub struct TypePrinter<'a>(pub Printer<'a>);
+pub struct TypePrinter<'a, 'p> {
+    pub terms: Printer<'a>,
+    pub catalog: &'a Catalog<'p>,
+}
 
 /// How tightly a type binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -19,7 +23,7 @@ enum Level {
     Atom,
 }
 
-impl TypePrinter<'_> {
+impl TypePrinter<'_, '_> {
     const MAX_SIZE: u32 = 200;
 
     pub fn show(&self, ty: &Type) -> String {
@@ -27,7 +31,7 @@ impl TypePrinter<'_> {
     }
 
     pub fn term(&self, term: &Term) -> String {
-        self.0.show(term).unwrap_or_else(|| "…".to_owned())
+        self.terms.show(term).unwrap_or_else(|| "…".to_owned())
     }
 
     fn at(&self, ty: &Type, level: Level) -> String {
@@ -43,7 +47,7 @@ impl TypePrinter<'_> {
         match ty.kind() {
             Kind::Top => ("top".to_owned(), Level::Atom),
             Kind::Bot => ("bot".to_owned(), Level::Atom),
-            Kind::Var(var) => (format!("'{}", self.0.program[*var].name), Level::Atom),
+            Kind::Var(var) => (format!("'{}", self.terms.program[*var].name), Level::Atom),
             Kind::Param(position) => (format!("'{}", char::from(b'a' + (*position % 26) as u8)), Level::Atom),
             Kind::Atom(atom) => (self.atom(atom), Level::Atom),
             Kind::Tuple(parts, None) if parts.is_empty() => ("unit".to_owned(), Level::Atom),
@@ -82,7 +86,7 @@ impl TypePrinter<'_> {
     }
 
     fn atom(&self, atom: &Atom) -> String {
-        let program = self.0.program;
+        let program = self.terms.program;
         let name = match (atom.sort, atom.con) {
             (Some(sort), _) => &program[sort].header.name,
             (_, TyCon::Data(datatype)) => &program[datatype].header.name,
@@ -111,7 +115,7 @@ impl TypePrinter<'_> {
     /// Writes `list(n) & even` as `even(n)`.
     fn with_grammars_merged(&self, parts: &[Type]) -> Vec<Type> {
         let is_grammar = |atom: &Atom| {
-            atom.sort.is_some_and(|sort| matches!(self.0.program[sort].definition, SortDefinition::Grammar(_)))
+            atom.sort.is_some_and(|sort| matches!(self.terms.program[sort].definition, SortDefinition::Grammar(_)))
         };
         let Some(Kind::Atom(own)) = parts.first().map(Type::kind) else { return parts.to_vec() };
         let merged = parts[1..].iter().map(|part| match part.kind() {
@@ -125,6 +129,9 @@ impl TypePrinter<'_> {
     }
 
     fn quantified(&self, word: &str, binders: &[Term], body: &Type, level: Level) -> (String, Level) {
+        if let Some(name) = binders.first().and_then(|binder| self.catalog.abbreviation(binder)) {
+            return (name.to_owned(), Level::Atom);
+        }
         let (mut body, mut naturals) = (body, Vec::new());
         while let Kind::Guard(bound, inner) | Kind::Assert(bound, inner) = body.kind()
             && let parts = bound.holds.conjuncts()
@@ -143,7 +150,7 @@ impl TypePrinter<'_> {
                 IndexSort::Dim => "dim",
                 IndexSort::Collection(Collection::Set) => "int set",
                 IndexSort::Collection(Collection::Bag) => "int bag",
-                IndexSort::Data(datatype) => &self.0.program[datatype].name,
+                IndexSort::Data(datatype) => &self.terms.program[datatype].name,
             };
             format!("{} : {sort}", self.term(var))
         };
@@ -166,7 +173,7 @@ impl TypePrinter<'_> {
             (_, Some(Form::Choice(_, yes, no))) => Type::or(vec![inner(yes), inner(no)]),
             (_, Some(Form::Function(function))) => function.ty.clone(),
             (_, Some(Form::Con(con, _))) => {
-                let con = TyCon::Data(self.0.program[*con].datatype);
+                let con = TyCon::Data(self.terms.program[*con].datatype);
                 Type::atom(Atom { con, sort: None, args: Vec::new(), index: Vec::new(), total: false })
             }
             (_, Some(Form::Opaque(claims))) => {
