@@ -100,14 +100,22 @@ impl<'p> Driver<'_, 'p> {
             .start(&Term::bool(true), &guards.iter().map(|guard| guard.all.clone()).collect::<Vec<_>>());
         let (mut env, mut evaluation) = self.evaluate(dec, first_guessing(dec));
         let mut facts = self.checker.path.all();
-        // Later declarations rely on the value of a `val`, so its second try cannot wait.
-        if matches!(dec, Dec::Val(_))
+        if !self.binds_fixed_types(dec)
             && let Some(second) = self.second_try(dec, &evaluation)
         {
             ((env, evaluation), facts) = (second, self.checker.path.all());
         }
         self.publish(&env, &facts);
         Started { dec, nodes, guards: (guards, possible), evaluation }
+    }
+
+    /// Whether later declarations get the same from it however it is checked. If not, its second try cannot wait.
+    fn binds_fixed_types(&self, dec: &Dec) -> bool {
+        let Dec::Group(group) = dec else { return false };
+        let annotations = group.functions.iter().flat_map(|function| &self.checker.program[function.var].annotation);
+        annotations
+            .into_iter()
+            .all(|annotation| matches!(&annotation.alternatives[..], [only] if only.context.is_empty()))
     }
 
     /// If a declaration fails with the most exact instances, it may yet hold with the plainest.
@@ -188,9 +196,9 @@ impl<'p> Driver<'_, 'p> {
             }
         }
         self.problems.extend(contradictions.iter().map(|guard| Problem::ContradictoryGuard { span: guard.span }));
-        let is_group = matches!(started.dec, Dec::Group(_));
+        let may_retry = self.binds_fixed_types(started.dec);
         if !self.holds(&started.evaluation)
-            && !(is_group && self.second_try(started.dec, &started.evaluation).is_some())
+            && !(may_retry && self.second_try(started.dec, &started.evaluation).is_some())
         {
             self.explain(started);
         }

@@ -4,12 +4,13 @@
 //! datatype's index sort, because holding a value is taken to show that its index is in that sort.
 
 use super::checker::Checker;
+use super::data::written_types;
 use super::env::Env;
 use super::explain::Problem;
 use super::path::Origin;
 use super::walk::{self, Node};
 use crate::index::{Substitution, Term, VarKind};
-use crate::infer::tree::{ConId, Condition, Dec, ExprKind, Refined, TyCon, VarId};
+use crate::infer::tree::{ConId, Condition, Dec, Expr, ExprKind, Pat, PatKind, Refined, TyCon, VarId};
 use crate::span::Span;
 
 /// A guard, with those that it stands under.
@@ -21,42 +22,50 @@ pub struct Guard {
 impl Checker<'_> {
     /// The guards anywhere in a declaration that might contradict themselves, outer ones first.
     pub fn doubtful_guards(&self, nodes: &[Node<'_>]) -> Vec<Guard> {
-        let mut guards = Vec::new();
-        let mut annotated: Vec<VarId> = Vec::new();
+        let (program, mut guards) = (self.program, Vec::new());
+        let (mut vars, mut pats, mut types): (Vec<VarId>, Vec<&Pat>, Vec<&Refined>) = Default::default();
         for node in nodes {
             match node {
-                Node::Dec(Dec::Val(val)) => annotated.extend(val.pat.vars()),
-                Node::Dec(Dec::Group(group)) => annotated.extend(group.functions.iter().map(|function| function.var)),
-                Node::Dec(Dec::External(var)) => annotated.push(*var),
+                Node::Dec(Dec::Val(val)) => {
+                    vars.extend(val.pat.vars());
+                    pats.push(&val.pat);
+                }
+                Node::Dec(Dec::Group(group)) => vars.extend(group.functions.iter().map(|function| function.var)),
+                Node::Dec(Dec::External(var)) => vars.push(*var),
+                Node::Dec(Dec::Exception(exception)) => types.extend(&program[*exception].arg),
                 Node::Dec(Dec::Datatypes(datatypes)) => {
-                    let constructors = datatypes.iter().flat_map(|datatype| &self.program[*datatype].constructors);
-                    for conjunct in constructors
-                        .filter_map(|con| self.program[*con].datacon.as_ref())
-                        .flat_map(|datacon| &datacon.conjuncts)
-                    {
-                        let all = conjunct
-                            .guards
-                            .iter()
-                            .fold(Term::bool(true), |outer, guard| self.note_guard(guard, &outer, &mut guards));
-                        conjunct.arg.iter().for_each(|arg| self.guards_in(arg, &all, &mut guards));
+                    for datatype in datatypes.iter().map(|datatype| &program[*datatype]) {
+                        datatype.constructors.iter().for_each(|con| self.datacon_guards(*con, &mut guards));
+                        types.extend(written_types(datatype, program).into_iter().map(|(ty, _)| ty));
                     }
                 }
-                Node::Expr(expr) => {
-                    if let ExprKind::Annotated(_, refined, _) = &expr.kind {
-                        self.guards_in(refined, &Term::bool(true), &mut guards);
-                    }
-                }
-                Node::Dec(Dec::Exception(_)) | Node::Arm(_) => {}
+                Node::Expr(Expr { kind: ExprKind::Annotated(_, refined, _), .. }) => types.push(refined),
+                Node::Arm(arm) => pats.extend(&arm.pats),
+                Node::Expr(_) => {}
             }
         }
-        for alternative in annotated
-            .iter()
-            .filter_map(|var| self.program[*var].annotation.as_ref())
-            .flat_map(|each| &each.alternatives)
-        {
-            self.guards_in(&alternative.ty, &Term::bool(true), &mut guards);
+        while let Some(pat) = pats.pop() {
+            match &pat.kind {
+                PatKind::Annotated(inner, refined, _) => {
+                    types.push(refined);
+                    pats.push(inner);
+                }
+                PatKind::As(_, inner) => pats.push(inner),
+                PatKind::Tuple(parts) => pats.extend(parts),
+                _ => pats.extend(pat.argument()),
+            }
         }
+        for alternative in vars.iter().flat_map(|var| &program[*var].annotation).flat_map(|each| &each.alternatives) {
+            types.extend(alternative.context.iter().map(|(_, ty)| ty).chain([&alternative.ty]));
+        }
+        types.into_iter().for_each(|ty| self.guards_in(ty, &Term::bool(true), &mut guards));
         guards
+    }
+
+    fn datacon_guards(&self, con: ConId, guards: &mut Vec<Guard>) {
+        for conjunct in self.program[con].datacon.iter().flat_map(|datacon| &datacon.conjuncts) {
+            conjunct.guards.iter().fold(Term::bool(true), |outer, guard| self.note_guard(guard, &outer, guards));
+        }
     }
 
     fn guards_in(&self, refined: &Refined, outer: &Term, guards: &mut Vec<Guard>) {

@@ -35,8 +35,7 @@ pub struct Script {
     pub(super) questions: usize,
     /// Whether it has a product or quotient of two variables.
     pub nonlinear: bool,
-    /// Whether it leaves a quantifier to the solver.
-    pub quantified: bool,
+    pub(super) has_datatypes: bool,
 }
 
 impl Script {
@@ -50,7 +49,6 @@ impl Script {
             lemmas: String::new(),
             names: 0,
             datatypes: false,
-            quantified: false,
         };
         let check = match question.strategy {
             Strategy::Thorough => "(check-sat-using (then simplify solve-eqs (or-else (then qe default) default)))",
@@ -81,7 +79,7 @@ impl Script {
             .concat(),
             questions: question.cases.len(),
             nonlinear: encoder.context.nonlinear,
-            quantified: encoder.quantified,
+            has_datatypes: encoder.datatypes,
         }
     }
 }
@@ -97,7 +95,6 @@ struct Encoder<'a> {
     lemmas: String,
     names: usize,
     datatypes: bool,
-    quantified: bool,
 }
 
 struct Scope {
@@ -193,7 +190,6 @@ impl Encoder<'_> {
                 vec![self.quantify("forall", Scope::new(*since, Binds::Until(*until), kind), body)]
             }
             (Op::Exists, [body, bound @ ..]) => {
-                self.quantified = true;
                 let oldest = bound.iter().map(Term::id).min().unwrap_or(0);
                 vec![self.quantify("exists", Scope::new(oldest, Binds::These(bound.to_vec()), Kind::Quantifier), body)]
             }

@@ -13,6 +13,7 @@ const TIME_LIMIT: Duration = Duration::from_secs(4);
 pub struct Session {
     transport: Transport,
     time_limit: Duration,
+    has_datatypes: bool,
 }
 
 enum Transport {
@@ -31,7 +32,7 @@ impl Session {
                 super::linked::Context::take().ok_or_else(|| Failure::Broken("it could not start".to_owned()))?,
             ),
         };
-        let mut session = Session { transport, time_limit: TIME_LIMIT * effort.min(10_000) };
+        let mut session = Session { transport, time_limit: TIME_LIMIT * effort.min(10_000), has_datatypes: false };
         let work = (RESOURCE_LIMIT * u64::from(effort)).min(u64::from(u32::MAX));
         let millis = session.time_limit.as_millis();
         session.exchange(&format!("(set-option :rlimit {work})(set-option :timeout {millis})\n"), 0)?;
@@ -51,6 +52,7 @@ impl Session {
     }
 
     pub fn run(&mut self, script: &Script) -> Result<Vec<Answer>, Failure> {
+        self.has_datatypes |= script.has_datatypes;
         self.exchange(&script.text, script.questions)
     }
 
@@ -73,7 +75,12 @@ impl Session {
     pub fn finish(self) {
         match self.transport {
             #[cfg(feature = "linked-z3")]
-            Transport::Linked(context) => context.release(),
+            Transport::Linked(mut context) => {
+                // Z3 4.8.12 remembers datatypes past their `pop`, and the next program's have the same names.
+                if !self.has_datatypes || context.eval("(reset)").is_ok_and(|reply| reply.is_empty()) {
+                    context.release();
+                }
+            }
             Transport::Process(process) => drop(process),
         }
     }

@@ -187,3 +187,48 @@ fn a_ref_pattern_gives_the_element_type() {
         &[(306, "list(2)", "list")],
     );
 }
+
+#[test]
+fn conjuncts_do_not_meet_through_type_variables() {
+    // With both, one cell would be written as an `int ref` and read as a `zero ref`.
+    check(
+        "
+        type zero = int(0)
+        val lend : ((zero ref -> 'a) * (zero ref -> top) -> 'a * top) & ((int ref -> top) * (int ref -> 'b) -> top * 'b)
+        fun lend (g, h) =
+          let val cell : g : zero ref -> top |- zero ref, g : int ref -> top |- int ref
+              val cell = ref 0
+          in (g cell, h cell) end
+        val pair : zero ref * top
+        val pair = lend (fn r => r, fn r => r)
+        ",
+        &[(308, "pair : zero ref * top", "pair : zero ref * int ref")],
+    );
+}
+
+#[test]
+fn an_open_index_is_not_generalised_through_type_variables() {
+    check(
+        "
+        type cell(n) = (-exists k : int- [n <> 0 or k = 0] int(k)) ref
+        val lend : -all n : int- int(n) * (cell(n) -> ({n = 0} 'a)) * (cell(n) -> ({n = 1} 'b)) -> ({n = 0} 'a) * ({n = 1} 'b)
+        fun lend (_, g, h) = let val r : cell(n) val r = ref 0 in (g r, h r) end
+        val pair : int(0) ref * top
+        val pair = lend (0, fn r => r, fn r => r)
+        ",
+        &[(309, "-all n : int- int(n) *", "-all n : int- int *")],
+    );
+}
+
+#[test]
+fn conjuncts_that_agree_on_a_cell_are_intersected() {
+    check(
+        "
+        val make : (unit -> int ref * (-exists a : int- [a > 0] int(a))) & (unit -> int ref * (-exists a : int- [a < 2] int(a)))
+        fun make () = (ref 0, 1)
+        val one : unit -> int(1)
+        fun one () = #2 (make ())
+        ",
+        &[(303, "& (unit -> int ref", "& (unit -> int(0) ref")],
+    );
+}

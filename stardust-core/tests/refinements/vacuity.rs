@@ -202,3 +202,84 @@ fn a_local_datatype_keeps_to_its_index_sort() {
         &[(312, "steps(n + 1) -> steps(n)", "steps(n) -> steps(n - 1)")],
     );
 }
+
+#[test]
+fn callers_get_only_the_alternative_that_was_proved() {
+    // `same` checks only on the second try, when its cell is a plain `light ref`.
+    check(
+        "
+        datatype light = On | Off
+        datasort on = On
+        val same : int -> int(0), -all n : int- int(n) -> int(n)
+        fun same x = let val r = ref On in r := Off; x end
+        fun first () = ssub (\"a\", same 0)
+        ",
+        &[(301, "same 0", "same 9")],
+    );
+}
+
+#[test]
+fn a_guard_cannot_contradict_itself_anywhere() {
+    check(
+        "
+        fun f (x : {1 = 1} int) = 0
+        exception E of {2 = 2} int
+        datatype a = A of {3 = 3} int
+        datatype b = B of int
+        datasort c = B of {4 = 4} int
+        ",
+        &[(280, "1 = 1", "1 = 0"), (280, "2 = 2", "2 = 0"), (280, "3 = 3", "3 = 0"), (280, "4 = 4", "4 = 0")],
+    );
+}
+
+#[test]
+fn a_constructor_guard_is_proved_even_if_the_value_is_dropped() {
+    check(
+        "
+        datacon Count : -all n : int- {n > 0} int(n) -> count
+        datatype count = Count of int
+        val drop : (count | top) -> unit
+        fun drop _ = ()
+        fun f () = drop (Count 1)
+        ",
+        &[(302, "Count 1", "Count 0")],
+    );
+}
+
+#[test]
+fn a_production_is_read_as_it_is_written() {
+    check(
+        "
+        datatype size = Length of real(M)
+        datasort long = Length of real(M)
+        val metre : long
+        val metre = Length M
+        ",
+        &[(305, "long = Length of real(M)", "long = Length of real")],
+    );
+}
+
+#[test]
+fn a_plain_real_has_no_dimension() {
+    check(
+        "
+        val half : real -> real
+        fun half (x : real) = x / 2.0
+        val ratios : real list = [M / M]
+        val one = (S / S : real)
+        ",
+        &[(305, "real -> real", "real(M) -> real(M)"), (305, "M / M", "M"), (305, "S / S", "S")],
+    );
+}
+
+#[test]
+fn a_soft_claim_cannot_change_a_dimension_inside_a_datatype() {
+    check(
+        "
+        datatype amount = Amount of real | Nothing
+        datasort some = Amount of real
+        fun get x = case (x :? some) of Amount y => y
+        ",
+        &[(401, "some = Amount of real", "some = Amount of real(M)")],
+    );
+}

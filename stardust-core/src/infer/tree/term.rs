@@ -93,7 +93,7 @@ pub enum ExprKind {
 /// How the type in `(e : T)` is to be taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Claim {
-    /// `T` is written as a plain ML type, so it constrains inference and hides nothing that is known of `e`.
+    /// `T` is written as a plain ML type, so it hides nothing that is known of `e`. Its reals have no dimension.
     Plain,
     /// `T` has refinements, which must be proved.
     Proved,

@@ -8,6 +8,7 @@
 mod arguments;
 mod bounds;
 mod choose;
+mod distribution;
 mod instance;
 mod result;
 mod signature;

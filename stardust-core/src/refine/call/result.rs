@@ -1,6 +1,7 @@
 //! Checks the signatures of a call against its arguments, and puts their results together.
 
 use super::Argument;
+use super::distribution::may_intersect;
 use super::instance::Instance;
 use super::signature::{Callee, Signature};
 use crate::index::{Substitution, Term, solve};
@@ -35,9 +36,7 @@ impl<'p> Checker<'p> {
         if let Some(order) = self.compare(callee.var, &args[0].value) {
             return order;
         }
-        // Decided before instantiation: a function cannot make a ref of a type that it does not know.
-        let combines =
-            !callee.runs() || !callee.signatures.iter().any(|each| self.catalog.is_higher_order(&each.result));
+        let combines = may_intersect(callee.signatures.iter().map(|each| &each.result), self.catalog);
         let written = std::mem::take(&mut callee.signatures);
         let signatures: Vec<Signature> = written.iter().map(|each| self.with_first_order_indices(each, args)).collect();
         if let (true, Some(first)) = (instance.awaits_indices(), written.first()) {
@@ -52,7 +51,7 @@ impl<'p> Checker<'p> {
             self.require_early_stages(&instantiated(&written), args, stage, at, why);
         }
         let mut attempts: Vec<Attempt> =
-            signatures.iter().map(|each| self.attempt(each, args, combines, hint)).collect();
+            signatures.iter().map(|each| self.attempt(each, args, callee.runs(), hint)).collect();
         let some = Term::any(attempts.iter().map(|attempt| attempt.applies.clone()));
         self.require(some, |this| this.blame_call(&instantiated(&written), args, at, why));
         attempts.retain(|attempt| !attempt.applies.is_false());
@@ -129,13 +128,7 @@ impl<'p> Checker<'p> {
         self.path = current;
     }
 
-    fn attempt(
-        &mut self,
-        signature: &Signature,
-        args: &[Argument<'p>],
-        generalises: bool,
-        hint: Option<&Hint>,
-    ) -> Attempt {
+    fn attempt(&mut self, signature: &Signature, args: &[Argument<'p>], runs: bool, hint: Option<&Hint>) -> Attempt {
         let mut solution = solve(&signature.unknowns, &self.fits(signature, args));
         let mut result = signature.result.with_indices(&solution.witnesses);
         let needed = |result: &Type, unsolved: &[Term]| -> Vec<Term> {
@@ -152,8 +145,8 @@ impl<'p> Checker<'p> {
                 undetermined: Vec::new(),
             };
         }
-        if generalises {
-            // The call is right for every index that meets the conditions, and its result cannot change.
+        if !runs || may_intersect([&result], self.catalog) {
+            // The call is right for every index that meets the conditions.
             let conditions = solution
                 .remainder
                 .conjuncts()
@@ -185,8 +178,7 @@ impl<'p> Checker<'p> {
         Substitution::new(unknowns.iter().filter_map(guess))
     }
 
-    /// A result that can hold a ref, an array or a function may be given the type of only one conjunct: with two,
-    /// one cell could be written at one type and read at the other. It is the first that applies, of those that meet
+    /// Where results may not be intersected, one conjunct gives the type: the first that applies, of those that meet
     /// the expected type, most specific first. The order does not depend on the order in which they were written.
     fn best_result(&mut self, attempts: Vec<Attempt>, hint: Option<&Hint>) -> Claim {
         let mut ranked: Vec<((bool, usize, String), &Attempt)> = Vec::new();

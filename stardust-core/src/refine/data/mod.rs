@@ -6,20 +6,24 @@ mod properties;
 
 pub use conjunct::Conjunct;
 pub use grammar::Grammar;
-pub use properties::Variance;
+pub use properties::{Variance, written_types};
 
 use super::env::Env;
 use super::types::{Atom, Condition, Kind, Type};
 use crate::index::{Term, VarKind};
 use crate::infer::tree::{
-    ConId, ConType, DataId, IndexSort, IndexVarId, Program, Refined, SortDefinition, SortId, TyCon, TypeVarId,
+    ConId, ConType, DataId, IndexSort, IndexVarId, Production, Program, Refined, SortDefinition, SortId, TyCon,
+    TypeVarId,
 };
 use properties::Properties;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 /// Each entry is worked out when it is first needed.
 pub struct Catalog<'p> {
     pub program: &'p Program,
+    /// Whether an annotation has given `top`, or a guard on something that is no function: a way to pass a value
+    /// without asking anything of it.
+    pub has_loose_types: Cell<bool>,
     properties: Vec<Properties>,
     binders: Vec<OnceCell<Term>>,
     strays: Vec<OnceCell<Term>>,
@@ -34,6 +38,7 @@ impl<'p> Catalog<'p> {
         }
         Catalog {
             program,
+            has_loose_types: Cell::new(false),
             properties: properties::of_datatypes(program),
             binders: cells(program.index_vars.len()),
             strays: cells(program.index_vars.len()),
@@ -107,14 +112,12 @@ impl<'p> Catalog<'p> {
         self.productions[sort.0 as usize].get_or_init(|| {
             let SortDefinition::Grammar(productions) = &self.program[sort].definition else { return Vec::new() };
             let params = &self.program[self.program[sort].datatype].params;
-            let beyond = |arg: &Refined| {
-                let env = Env::default();
-                beyond_default(&self.convert(arg, &env, params), &self.default_type(&arg.erase(), &env, params))
+            let beyond = |production: &Production| {
+                let written = |arg: &Option<Refined>| self.argument(&[], arg.as_ref(), params);
+                let declared = written(&self.program[production.constructor].arg);
+                (production.constructor, beyond_declared(&written(&production.arg), &declared))
             };
-            productions
-                .iter()
-                .map(|each| (each.constructor, each.arg.as_ref().map_or_else(Type::top, beyond)))
-                .collect()
+            productions.iter().map(beyond).collect()
         })
     }
 
@@ -173,13 +176,13 @@ impl<'p> Catalog<'p> {
     }
 }
 
-/// `ty` without what `default` says as well.
-fn beyond_default(ty: &Type, default: &Type) -> Type {
-    let each = |parts: &[Type]| parts.iter().map(|part| beyond_default(part, default)).collect();
-    match (ty.kind(), default.kind()) {
-        _ if ty.same(default) => Type::top(),
-        (Kind::Tuple(parts, labels), Kind::Tuple(defaults, _)) => {
-            let parts = parts.iter().zip(defaults).map(|(part, default)| beyond_default(part, default));
+/// `ty` without what the declaration of the constructor says as well, or says of every value.
+fn beyond_declared(ty: &Type, declared: &Type) -> Type {
+    let each = |parts: &[Type]| parts.iter().map(|part| beyond_declared(part, declared)).collect();
+    match (ty.kind(), declared.kind()) {
+        _ if ty.is_trivial() || ty.same(declared) => Type::top(),
+        (Kind::Tuple(parts, labels), Kind::Tuple(others, _)) => {
+            let parts = parts.iter().zip(others).map(|(part, declared)| beyond_declared(part, declared));
             Type::new(Kind::Tuple(parts.collect(), labels.clone()))
         }
         (Kind::And(parts), _) => Type::and(each(parts)),

@@ -1,8 +1,9 @@
 //! Variance, and the other properties that follow from the constructors of a datatype.
 
 use super::Catalog;
-use crate::infer::tree::{DataId, Datatype, Index, IndexVarId, Program, Refined, Ty, TyCon};
+use crate::infer::tree::{DataId, Datatype, Index, IndexSort, IndexVarId, Program, Refined, SortDefinition, Ty, TyCon};
 use crate::refine::types::{Kind, Type};
+use crate::refine::walk;
 
 /// Where a type parameter occurs: in what a value gives out, in what it takes in, or in both.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -34,6 +35,10 @@ pub(super) struct Properties {
     variances: Vec<Variance>,
     /// A value may hold a function, a ref or an array, whatever the arguments.
     higher_order: bool,
+    /// Its datasort or index may decide whether a part has the type of a parameter, by a `top` or a guard.
+    masks: bool,
+    /// Its datasorts may differ in the dimension of a real, which no value shows.
+    dimensioned: bool,
     /// Every value has the datatype's own sort.
     total: bool,
     /// A value seems to have only one index. This only saves work.
@@ -45,6 +50,8 @@ pub(super) fn of_datatypes(program: &Program) -> Vec<Properties> {
     let best = |datatype: &Datatype| Properties {
         variances: vec![Variance::default(); datatype.params.len()],
         higher_order: false,
+        masks: false,
+        dimensioned: datatype.index.iter().any(|var| program[*var].sort == IndexSort::Dim),
         total: true,
         one_index: has_one_index(datatype, program),
     };
@@ -76,7 +83,35 @@ fn weakened(id: DataId, table: &[Properties], program: &Program) -> Properties {
             _ => {}
         });
     }
+    for (written, is_alternative) in written_types(datatype, program) {
+        let mut todo = vec![written];
+        while let Some(part) = todo.pop() {
+            found.masks |= matches!(part, Refined::Top(_) | Refined::Guard(..)) && !datatype.params.is_empty();
+            if let Refined::Atom(atom) = part {
+                let inner = if let TyCon::Data(inner) = atom.con { Some(&table[inner.0 as usize]) } else { None };
+                found.masks |= inner.is_some_and(|inner| inner.masks);
+                let has_dimension =
+                    (atom.con == TyCon::Real && !atom.index.is_empty()) || inner.is_some_and(|inner| inner.dimensioned);
+                found.dimensioned |= has_dimension && is_alternative;
+            }
+            todo.extend(walk::parts(part));
+        }
+    }
     found
+}
+
+/// The argument types that the datatype's declarations give, each with whether it is one way among several.
+pub fn written_types<'p>(datatype: &'p Datatype, program: &'p Program) -> Vec<(&'p Refined, bool)> {
+    let constructors = || datatype.constructors.iter().map(|con| &program[*con]);
+    let conjuncts =
+        constructors().flat_map(|con| &con.datacon).flat_map(|datacon| &datacon.conjuncts).flat_map(|each| &each.arg);
+    let productions = datatype.sorts.iter().flat_map(|sort| match &program[*sort].definition {
+        SortDefinition::Grammar(productions) => &productions[..],
+        SortDefinition::Ordered { .. } => &[],
+    });
+    let alternatives = conjuncts.chain(productions.flat_map(|production| &production.arg));
+    let several = datatype.sorts.len() > 1 || !datatype.index.is_empty();
+    constructors().flat_map(|con| &con.arg).chain(alternatives).map(|ty| (ty, several)).collect()
 }
 
 fn occurrences(ty: &Ty, variance: Variance, table: &[Properties], each: &mut dyn FnMut(&Ty, Variance)) {
@@ -179,6 +214,22 @@ impl Catalog<'_> {
 
     pub fn is_total(&self, con: TyCon) -> bool {
         con_is_total(con, &self.properties)
+    }
+
+    /// Whether its values are plain data around values of its parameters, whatever their datasort and index.
+    pub fn is_plain_container(&self, con: TyCon) -> bool {
+        let TyCon::Data(datatype) = con else { return con == TyCon::Vector };
+        let properties = &self.properties[datatype.0 as usize];
+        !properties.higher_order && !properties.masks
+    }
+
+    /// Whether two of its refinements can differ in a dimension.
+    pub fn has_dimension(&self, con: TyCon) -> bool {
+        if let TyCon::Data(datatype) = con {
+            self.properties[datatype.0 as usize].dimensioned
+        } else {
+            con == TyCon::Real
+        }
     }
 
     pub fn has_one_index(&self, con: TyCon) -> bool {

@@ -24,6 +24,8 @@ struct Entry {
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Rank {
     Expression,
+    /// The index of a variable.
+    Measure,
     Variable,
     Index,
 }
@@ -41,7 +43,7 @@ impl NameTable {
         match self.0.get_mut(term) {
             _ if !(term.is_var() || is_choice(term) || term.args().iter().any(is_choice)) => {}
             Some(old) if old.rank == Rank::Index && rank == Rank::Variable => old.other = Some(name()),
-            Some(old) if old.rank >= rank && rank != Rank::Variable => {}
+            Some(old) if old.rank > rank || (old.rank == rank && rank == Rank::Expression) => {}
             _ => drop(self.0.insert(term.clone(), Entry { rank, name: name(), other: None })),
         }
     }
@@ -133,7 +135,7 @@ impl Checker<'_> {
                 for (atom, (position, term)) in
                     atoms.flat_map(|atom| atom.index.iter().enumerate().map(move |part| (atom, part)))
                 {
-                    names.offer(term, rank, || match atom.con {
+                    names.offer(term, if rank == Rank::Variable { Rank::Measure } else { rank }, || match atom.con {
                         TyCon::String => format!("size {operand}"),
                         con if con == list || matches!(con, TyCon::Array | TyCon::Vector) => {
                             format!("length {operand}")

@@ -223,6 +223,9 @@ impl Words<'_> {
             .iter()
             .find_map(|frame| if let Frame::Unannotated(var) = frame { Some(self.name(*var)) } else { None });
         match (why, unannotated) {
+            (Why::Pattern(_) | Why::Ascribed(_), _) if matches!(mismatch, Mismatch::Dimension { wanted, .. } if wanted == "NODIM") => {
+                error.note("note", "`real` means `real(NODIM)`")
+            }
             (Why::Pattern(_), Some(name)) => error.help(format!(
                 "a type on a pattern is checked, not assumed; to demand it of callers, write `val {name} : … -> …` before the function"
             )),

@@ -2,7 +2,7 @@
 
 use super::annotation::Reading;
 use super::{Hint, Want, Why};
-use crate::infer::tree::{Annotation, Claim, Dec, Expr, ExprKind, Group, Pat, PatKind, Refined, Ty, Val, VarId};
+use crate::infer::tree::{Annotation, Claim, Dec, Expr, ExprKind, Group, Pat, PatKind, Refined, Ty, TyCon, Val, VarId};
 use crate::refine::checker::{At, Checker};
 use crate::refine::env::{Binding, Entry, Env};
 use crate::refine::path::Origin;
@@ -167,9 +167,14 @@ impl<'p> Checker<'p> {
 fn sole_variable(pat: &Pat) -> Option<VarId> {
     match &pat.kind {
         PatKind::Var(var) => Some(*var),
-        PatKind::Annotated(inner, _, Claim::Plain) => sole_variable(inner),
+        PatKind::Annotated(inner, _, Claim::Plain) if !mentions_real(&pat.ty) => sole_variable(inner),
         _ => None,
     }
+}
+
+/// `x : real` says more than an ML type does, so it has to be matched.
+fn mentions_real(ty: &Ty) -> bool {
+    !matches!(ty, Ty::Arrow(..)) && (matches!(ty, Ty::Con(TyCon::Real, _)) || ty.parts().into_iter().any(mentions_real))
 }
 
 fn is_function(expr: &Expr) -> bool {

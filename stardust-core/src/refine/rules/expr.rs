@@ -35,7 +35,7 @@ impl<'p> Checker<'p> {
             }
             ExprKind::Sequence(steps) => return self.sequence(steps, env, want),
             ExprKind::Annotated(inner, refined, Claim::Plain) => {
-                return self.plainly_annotated(inner, refined, env, want);
+                return self.plainly_annotated(inner, refined, expr, env, want);
             }
             ExprKind::Annotated(inner, refined, Claim::Proved) => self.ascribed(inner, refined, expr, env),
             ExprKind::Annotated(inner, refined, _) => self.claimed(inner, refined, expr, env),
@@ -110,10 +110,24 @@ impl<'p> Checker<'p> {
         self.eval(last, env, want)
     }
 
-    /// An ML type hides nothing, but it says what a new ref should hold when nothing else does.
-    fn plainly_annotated(&mut self, inner: &'p Expr, refined: &Refined, env: &Env, want: Want<'_>) -> Value {
-        let hint = Hint { ty: self.catalog.convert(refined, env, &[]), firm: false };
-        self.eval(inner, env, if let Want::Any = want { Want::Like(&hint) } else { want })
+    /// An ML type hides nothing. It says that its reals have no dimension, and what a new ref should hold when nothing
+    /// else does.
+    fn plainly_annotated(
+        &mut self,
+        inner: &'p Expr,
+        refined: &Refined,
+        whole: &'p Expr,
+        env: &Env,
+        want: Want<'_>,
+    ) -> Value {
+        let written = Hint { ty: self.catalog.convert(refined, env, &[]), firm: false };
+        let dimensions = self.catalog.dimensions_in(&written.ty);
+        if dimensions.is_trivial() {
+            return self.eval(inner, env, if let Want::Any = want { Want::Like(&written) } else { want });
+        }
+        let value = self.eval(inner, env, Want::Like(&want.hint().unwrap_or(written)));
+        self.demand(&value, &dimensions, At::expr(inner), Why::Ascribed(whole.span));
+        self.deliver(value, want, At::expr(whole))
     }
 
     fn ascribed(&mut self, inner: &'p Expr, refined: &Refined, whole: &Expr, env: &Env) -> Value {

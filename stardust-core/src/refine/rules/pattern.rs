@@ -33,7 +33,7 @@ pub struct Test<'p> {
     pub passes: Term,
     env: Env,
     bindings: Vec<(VarId, Value)>,
-    ascriptions: Vec<(Value, &'p Refined, Span)>,
+    ascriptions: Vec<(Value, &'p Refined, Claim, Span)>,
 }
 
 impl Matcher {
@@ -64,9 +64,11 @@ impl<'p> Checker<'p> {
             self.name_variable(var, &value);
             env = env.with_value(var, value);
         }
-        for (value, refined, span) in test.ascriptions {
-            self.run.annotated = true;
-            self.demand(&value, &self.catalog.convert(refined, &env, &[]), At::span(span), Why::Pattern(span));
+        for (value, refined, claim, span) in test.ascriptions {
+            self.run.annotated |= claim != Claim::Plain;
+            let ty = self.catalog.convert(refined, &env, &[]);
+            let ty = if claim == Claim::Plain { self.catalog.dimensions_in(&ty) } else { ty };
+            self.demand(&value, &ty, At::span(span), Why::Pattern(span));
         }
         env
     }
@@ -84,7 +86,7 @@ impl<'p> Checker<'p> {
                 self.test(inner, value, live, test, matcher)
             }
             PatKind::Annotated(inner, refined, claim) => {
-                test.ascriptions.extend((*claim != Claim::Plain).then(|| (value.clone(), &**refined, pat.span)));
+                test.ascriptions.push((value.clone(), refined, *claim, pat.span));
                 self.test(inner, value, live, test, matcher)
             }
             PatKind::Tuple(parts) => {

@@ -18,11 +18,14 @@ impl<'p> Checker<'p> {
         let ty = self.catalog.convert(refined, env, &[]);
         let value = self.eval(inner, env, Want::Like(&Hint { ty: ty.clone(), firm: false }));
         if matches!(whole.kind, ExprKind::Annotated(.., tree::Claim::Soft)) && !self.run.trial {
+            // The claim may fail, so it does not stand in for the check of a constructor's guard.
+            let constructions = std::mem::take(&mut self.run.constructions);
             let holds = self.has_type(&value, &ty);
             self.run.sites.record(Hazard::CheckFails(whole.site), &self.path, &holds.not());
             let unseen = self.catalog.convert(&self.unseen_part(refined), env, &[]);
             let behaves = self.has_type(&value, &unseen);
             self.run.sites.record(Hazard::FailsUnseen(whole.site), &self.path, &behaves.not());
+            self.run.constructions = constructions;
             let readings = self.ways_to_read(refined, env);
             self.run.sites.readings.push((whole.site, readings));
         }
@@ -47,7 +50,7 @@ impl<'p> Checker<'p> {
             Refined::Record(fields) => {
                 Refined::Record(fields.iter().map(|(label, ty)| (label.clone(), self.unseen_part(ty))).collect())
             }
-            Refined::Atom(atom) if !self.has_dimension(atom.con) => {
+            Refined::Atom(atom) if !self.catalog.has_dimension(atom.con) => {
                 let arg = |(at, arg): (usize, &Refined)| match self.catalog.variance(atom.con, at).takes {
                     true => arg.clone(),
                     false => self.unseen_part(arg),
@@ -62,13 +65,8 @@ impl<'p> Checker<'p> {
 
     fn has_dimension_or_variable(&self, ty: &Ty) -> bool {
         matches!(ty, Ty::Var(_))
-            || matches!(ty, Ty::Con(con, _) if self.has_dimension(*con))
+            || matches!(ty, Ty::Con(con, _) if self.catalog.has_dimension(*con))
             || ty.parts().into_iter().any(|part| self.has_dimension_or_variable(part))
-    }
-
-    fn has_dimension(&self, con: TyCon) -> bool {
-        let TyCon::Data(id) = con else { return con == TyCon::Real };
-        self.program[id].index.iter().any(|var| self.program[*var].sort == IndexSort::Dim)
     }
 
     /// One value that is known in both ways.

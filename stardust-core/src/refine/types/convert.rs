@@ -34,6 +34,18 @@ impl Catalog<'_> {
         Conversion { catalog: self, env, params, bound: Vec::new() }.default(ty)
     }
 
+    /// What a default refinement says of the reals in plain data, with `top` for all else.
+    pub fn dimensions_in(&self, ty: &Type) -> Type {
+        let each = |parts: &[Type]| parts.iter().map(|part| self.dimensions_in(part)).collect::<Vec<_>>();
+        let found = match ty.kind() {
+            Kind::Atom(atom) if atom.con == TyCon::Real => ty.clone(),
+            Kind::Atom(atom) if atom.total => Type::atom(Atom { args: each(&atom.args), ..atom.clone() }),
+            Kind::Tuple(parts, labels) => Type::new(Kind::Tuple(each(parts), labels.clone())),
+            _ => Type::top(),
+        };
+        if found.is_trivial() { Type::top() } else { found }
+    }
+
     /// A type constructor's own sort, with its index omitted.
     pub fn own_atom(&self, con: TyCon, args: Vec<Type>) -> Atom {
         let sort = if let TyCon::Data(datatype) = con { Some(self.program[datatype].own_sort) } else { None };
@@ -45,7 +57,10 @@ impl Catalog<'_> {
 impl Conversion<'_, '_> {
     fn refined(&mut self, refined: &Refined) -> Type {
         Type::new(match refined {
-            Refined::Top(_) => Kind::Top,
+            Refined::Top(_) => {
+                self.catalog.has_loose_types.set(true);
+                Kind::Top
+            }
             Refined::Bot(_) => Kind::Bot,
             Refined::Var(var) => return self.variable(*var),
             Refined::Atom(atom) => return self.atom(atom),
@@ -59,7 +74,11 @@ impl Conversion<'_, '_> {
             Refined::Or(parts) => return Type::or(self.each(parts)),
             Refined::All(vars, body) => self.quantified(vars, body, Kind::All),
             Refined::Exists(vars, body) => self.quantified(vars, body, Kind::Exists),
-            Refined::Guard(guard, body) => Kind::Guard(self.condition(guard), self.refined(body)),
+            Refined::Guard(guard, body) => {
+                let body = self.refined(body);
+                self.catalog.has_loose_types.set(self.catalog.has_loose_types.get() || !body.is_function());
+                Kind::Guard(self.condition(guard), body)
+            }
             Refined::Assert(assertion, body) => Kind::Assert(self.condition(assertion), self.refined(body)),
         })
     }
