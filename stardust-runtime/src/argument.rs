@@ -2,10 +2,11 @@
 //!
 //! Nothing is copied. The traits are sealed, so that the slice that an entry check measures is the one that is used.
 
+use crate::generic::{List, Vector};
 use crate::memory::buffer::check_length;
 use crate::memory::node::Sharing;
 use crate::memory::slot::Slot;
-use crate::{Array, List, Str, Vector};
+use crate::{Array, Str};
 
 mod sealed {
     pub trait Sealed {}

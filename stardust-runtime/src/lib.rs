@@ -16,9 +16,21 @@ mod values;
 
 pub use argument::{ArrayArg, ArrayMutArg, StrArg, VectorArg};
 pub use check::Invalid;
-pub use memory::node::Node;
 pub use refined_array::{RefinedArrayArg, RefinedArrayMutArg};
-pub use values::{array::Array, func::Func, list::List, reference::Ref, text::Str, vector::Vector};
+pub use values::{array::Array, func::Func, reference::Ref, text::Str};
+
+/// An immutable linked list, whose tails are shared.
+pub type List<T> = generic::List<T, generic::Local>;
+/// The shared, immutable fields of a constructor. It dereferences to them.
+pub type Node<T> = generic::Node<T, generic::Local>;
+/// An immutable array. It dereferences to a slice.
+pub type Vector<T> = generic::Vector<T, generic::Local>;
+
+/// The types behind [`List`], [`Node`] and [`Vector`], and behind their forms in [`sync`].
+pub mod generic {
+    pub use crate::memory::node::{Atomic, Local, Node, Sharing};
+    pub use crate::values::{list::List, vector::Vector};
+}
 
 /// The iterator and the cell of a [`List`].
 pub mod list {
@@ -27,22 +39,23 @@ pub mod list {
 
 /// The types that a block with `#![stardust(sync)]` uses. They are `Send` and `Sync` when their contents are.
 pub mod sync {
-    use crate::memory::node::Atomic;
+    use crate::generic::{self, Atomic};
 
     /// A [`crate::List`] that threads can share.
-    pub type List<T> = crate::List<T, Atomic>;
+    pub type List<T> = generic::List<T, Atomic>;
     /// A [`crate::Node`] that threads can share.
-    pub type Node<T> = crate::Node<T, Atomic>;
+    pub type Node<T> = generic::Node<T, Atomic>;
     /// A [`crate::Vector`] that threads can share.
-    pub type Vector<T> = crate::Vector<T, Atomic>;
+    pub type Vector<T> = generic::Vector<T, Atomic>;
 }
 
 /// What only generated code may use. It changes with each version.
 #[doc(hidden)]
 pub mod __runtime {
     pub use crate::argument::map_list;
-    pub use crate::check::{Check, Invalid, Ix, Range, Verdict, passes, require, validate};
+    pub use crate::check::{Check, Invalid, Ix, Passed, Range, Verdict, passes, require, validate};
     pub use crate::exception::{Erased, Fault, Generated, Tag, uncaught};
+    pub use crate::generic::{List, Node, Vector};
     pub use crate::lazy::Lazy;
     pub use crate::memory::nested::{Nested, Unused};
     pub use crate::memory::node::{Atomic, Local, Vacant};
@@ -51,11 +64,11 @@ pub mod __runtime {
     pub use crate::ops::*;
     pub use crate::refined_array::*;
     pub use crate::values::list::{Front, Link};
-    pub use crate::{Array, ArrayArg, ArrayMutArg, Func, List, Node, Ref, Str, StrArg, Vector, VectorArg, sync};
+    pub use crate::{Array, ArrayArg, ArrayMutArg, Func, Ref, Str, StrArg, VectorArg, sync};
     pub use std::{cell::RefCell, thread_local};
     // A program may declare types with these names.
     pub use std::{clone::Clone, cmp::Ordering, cmp::PartialEq, convert::From, convert::Into, fmt, fmt::Debug};
-    pub use std::{convert::TryFrom, marker::PhantomData, ops::Deref, vec::Vec};
+    pub use std::{convert::TryFrom, marker::PhantomData, ops::Deref, panic::Location, vec::Vec};
     pub use std::{
         error::Error, marker::Copy, marker::Send, marker::Sync, ops::Fn, ops::FnMut, option::Option, result::Result,
     };

@@ -52,7 +52,8 @@ mod ml {
 #[test]
 fn a_result_is_checked_against_the_other_arguments() {
     assert_eq!(choose(["a", "b"], |count| count - 1), "b");
-    panics("wrong result from `pick`, an argument of `choose`: `i < n` does not hold", || choose([1], |count| count));
+    let wanted = format!("wrong result from `pick`, an argument of `choose` at {}:{}:", file!(), line!() + 1);
+    panics(&wanted, || choose([1], |count| count));
 
     assert_eq!(keep([4, 5], || 1).call(()), 5);
     let later = keep([4, 5], || 2);

@@ -56,6 +56,12 @@ mod ml {
 
         fun second (items : real array) = sub ((items :? real array(2)), 1)
 
+        val put : -all n : nat- int array(n) * int -> unit
+        fun put (items, position) = update (items, (position :? -exists i : nat- [i < n] int(i)), 9)
+
+        val never : int(1) * int ref -> int
+        fun never (1, _) = 1 | never (n, _) = (n :? natural)
+
         fun sum (items : int list) = foldl op + 0 (items :? natural list)
 
         fun whenUp switch = (case (switch :? up) of On => 1) handle Domain => 0
@@ -91,9 +97,13 @@ fn a_primitive_that_is_no_function_has_one_value() {
 
 #[test]
 fn a_soft_claim_raises_domain() {
-    assert_eq!([-1, 0, 1, 2].map(|position| get_or([5, 6], position)), [-1, 5, 6, -1]);
+    assert_eq!([-1, 0, 1, 2].map(|position| get_or(&[5, 6][..], position)), [-1, 5, 6, -1]);
     assert_eq!((second([1.0, 2.0]), sum([1, 2]), proved(1)), (2.0, 3, 2));
     assert_eq!((when_up(Switch::On), when_up(Switch::Off)), (1, 0));
+    let mut items = vec![0, 0];
+    put(&mut items, 1);
+    assert_eq!(items, [0, 9]);
+    panics("Domain", || put(&mut items, 2));
     panics("Domain", || get([5], 1));
     panics("Domain", || second([1.0]));
     panics("Domain", || sum([1, -2]));

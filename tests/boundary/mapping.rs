@@ -5,13 +5,16 @@ use ml::*;
 use stardust::{Array, Func, List, Str, Vector};
 use std::cmp::Ordering;
 use std::collections::HashSet;
+use std::hash::{BuildHasher, RandomState};
 
 mod ml {
+    use std::hash::Hash as Imported;
+
     stardust::stardust! {
         #[derive(Eq, Hash, Clone, std::fmt::Debug)]
         datatype 'a dict = Empty | Red of int * 'a dict * 'a dict | Leaf of 'a
 
-        #[derive(Default)]
+        #[derive(Default, Imported)]
         datatype mode = #[default] Quiet | Loud
 
         fun bbZip (a : int, b) () c = a + b + c
@@ -73,6 +76,8 @@ fn datatypes_are_enums_with_builders_and_the_users_derives() {
     assert_eq!(format!("{dict:?}"), "Red((1, Leaf('a'), Empty))");
     assert_eq!(HashSet::from([dict.clone(), dict]).len(), 1);
     assert_eq!(Mode::default(), Mode::Quiet);
+    let hasher = RandomState::new();
+    assert_ne!(hasher.hash_one(Mode::Loud), hasher.hash_one(Mode::Quiet));
     assert!(absent_unchecked());
 }
 
@@ -107,7 +112,7 @@ fn the_types_of_the_basis() {
 #[test]
 fn slices_are_not_copied() {
     let mut items = vec![3, 4];
-    assert_eq!((total(&items), total(&items[..]), total(Vector::<i64>::from(items.clone()))), (7, 7, 7));
+    assert_eq!((total(&items), total(&items[..]), total(Vector::from(items.clone()))), (7, 7, 7));
     clear(&mut items);
     assert_eq!(items, [0, 4]);
     let shared: Array<i64> = same(vec![1, 2]);

@@ -36,6 +36,13 @@ fn even_the_own_sort_excludes_values() {
 }
 
 #[test]
+fn a_sort_that_every_constructor_gives_may_still_be_decided() {
+    use tree::Dict::{self, Empty};
+    let reds = |count| (0..count).fold(Empty, |low, key| Dict::red(key, low, Empty));
+    assert!(tree::Tilted::try_from(reds(2)).is_ok() && tree::Tilted::try_from(reds(3)).is_err());
+}
+
+#[test]
 fn an_index_is_checked_only_if_something_depends_on_it() {
     let one = tree::insert(tree::insert(tree::empty(), 1), 2);
     assert_eq!(tree::height(&one), 1);

@@ -67,6 +67,10 @@ fn a_function_that_cannot_be_checked_says_why() {
         ("val f : -all n : nat- (unit -> int(n)) -> unit fun f _ = ()", "gives the index `n`"),
         ("val f : -all n : int- int(n) ref * int(n) -> unit fun f _ = ()", "an opaque value"),
         ("val f : clean vector -> unit fun f _ = ()", "does not decide `clean`"),
+        (
+            "datasort w : ok < w datacon W : string -> ok datatype w = W of string val f : ok vector -> unit fun f _ = ()",
+            "does not decide `ok`",
+        ),
         ("val g : pos -> int fun g x = x val f = g", "lacks the default refinement"),
         (
             "datatype key with int datacon Key : -all n : int- key(n) datatype key = Key val f : key(1) -> unit fun f _ = ()",
@@ -97,6 +101,11 @@ fn what_the_rust_types_say_is_not_checked() {
          fun g _ = ()",
     );
     assert!(!code.contains("rt::require") && !code.contains("f_unchecked") && !code.contains("g_unchecked"), "{code}");
+}
+
+#[test]
+fn deep_cells_take_no_time() {
+    assert!(expand(&format!("val f : int{} -> unit fun f _ = ()", " ref".repeat(60))).contains("pub fn f("));
 }
 
 #[test]

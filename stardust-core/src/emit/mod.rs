@@ -41,7 +41,6 @@ pub fn emit(module: &Module, target: &Target) -> TokenStream {
     let exported = module.types.iter().filter(|item| item.exported).map(|item| &item.heading).chain(witnesses);
     let opaques = module.boundary.opaques.iter().map(|opaque| ident(&opaque.name));
     let exported = exported.map(|heading| target.name(heading)).chain(opaques);
-    let derives = types::imported_derives(&module.types, target);
     let functions = module.functions.iter().map(functions::function);
     let dispatches = module.dispatches.iter().map(functions::dispatch);
     let (proofs, boundary) = (export::types(&module.boundary, target), export::functions(&module.boundary, target));
@@ -61,7 +60,6 @@ pub fn emit(module: &Module, target: &Target) -> TokenStream {
 
             mod types {
                 use super::{rt, valid};
-                #derives
                 #(#types)*
                 #proofs
             }

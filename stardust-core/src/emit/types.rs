@@ -1,15 +1,14 @@
 //! The items of the module `types`.
 
 use super::Target;
-use super::syntax::{generics, ident, placed};
+use super::syntax::{generics, ident};
 use crate::lower::export::derived;
 use crate::lower::rust::{Heading, Type, TypeItem, TypeKind, Variant};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 pub fn item(item: &TypeItem, target: &Target) -> TokenStream {
-    let (name, attributes) = (target.name(&item.heading), target.attributes(&without_derives(item)));
+    let (name, attributes) = (target.name(&item.heading), target.attributes(&with_safe_derives(item)));
     let params: Vec<Ident> = item.params.iter().map(|param| ident(param)).collect();
     let params = (!params.is_empty()).then(|| quote!(<#(#params),*>));
     let derives = item.derives.iter().map(|name| ident(name));
@@ -98,27 +97,22 @@ fn error(faults: &[(String, String)]) -> TokenStream {
     }
 }
 
-/// The heading without any derive of a trait that the item has anyway. The proofs rest on those being Rust's own.
-fn without_derives(item: &TypeItem) -> Heading {
-    let mut heading = item.heading.clone();
-    for attribute in &mut heading.attributes {
-        let mut paths = derived(attribute);
-        if !paths.is_empty() {
-            paths.retain(|path| !path.rsplit(':').next().is_some_and(|name| item.derives.contains(&name.trim())));
-            attribute.text = format!("derive({})", paths.join(", "));
+/// Leaves out any derive of a trait that the item has anyway, since the proofs rest on those being Rust's own. A macro
+/// that is named without a path gets one: to import it would bring in a trait too, with its methods.
+fn with_safe_derives(item: &TypeItem) -> Heading {
+    const BUILT_IN: &[&str] = &["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
+    let is_new = |path: &&str| !path.rsplit(':').next().is_some_and(|name| item.derives.contains(&name.trim()));
+    let from_here = |path: &str| match path.split(':').next().map(str::trim) {
+        Some("self" | "super") => {
+            format!("super::super::{}", path.trim_start_matches("self").trim_start_matches([':', ' ']))
         }
+        _ if path.contains(':') || BUILT_IN.contains(&path) => path.to_owned(),
+        _ => format!("super::super::{path}"),
+    };
+    let mut heading = item.heading.clone();
+    for attribute in heading.attributes.iter_mut().filter(|attribute| !derived(attribute).is_empty()) {
+        let paths: Vec<String> = derived(attribute).into_iter().filter(is_new).map(from_here).collect();
+        attribute.text = format!("derive({})", paths.join(", "));
     }
     heading
-}
-
-/// Imports the derive macros that the user names without a path, from beside the macro call.
-pub fn imported_derives(items: &[TypeItem], target: &Target) -> TokenStream {
-    const BUILT_IN: &[&str] = &["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
-    let attributes = items.iter().flat_map(|item| &item.heading.attributes);
-    let named = attributes.flat_map(|attribute| derived(attribute).into_iter().map(|path| (path, attribute.span)));
-    let is_imported = |path: &str| !BUILT_IN.contains(&path) && path.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let imported: BTreeMap<&str, _> = named.filter(|(path, _)| is_imported(path)).collect();
-    let names =
-        imported.into_iter().map(|(name, span)| placed(name.parse().unwrap_or_default(), (target.locate)(span)));
-    quote!(#(use super::super::#names;)*)
 }

@@ -39,7 +39,7 @@ pub fn facts(evidence: &[Evidence], prover: &mut Prover<'_>) -> Facts {
         match (hazard, never) {
             (Hazard::ArmIsReached(site), true) => facts.dead_arms.insert(site),
             (Hazard::CheckFails(site), true) => facts.needless_checks.insert(site),
-            (Hazard::FailsUnseen(site), true) => facts.checkable_claims.insert(site),
+            (Hazard::FailsUnseen(site), _) => facts.checkable_claims.insert(site, never).is_none(),
             (Hazard::NotDefault(var), false) => facts.sharper_than_default.insert(var),
             _ => false,
         };

@@ -18,9 +18,9 @@ pub struct Facts {
     /// - one of `ArraySub`, `ArrayUpdate`, `VectorSub` or `StringSub` is in bounds;
     /// - a soft claim holds.
     pub needless_checks: BTreeSet<Site>,
-    /// Soft claims of which all that a run-time check cannot see is proved: what they say of functions, of
-    /// dimensions, and of the contents of refs and arrays.
-    pub checkable_claims: BTreeSet<Site>,
+    /// For each soft claim that is visited, whether all that no run-time check can see is proved: what it says of
+    /// functions, of dimensions, and of the contents of refs and arrays.
+    pub checkable_claims: BTreeMap<Site, bool>,
     /// For each soft claim, where the run-time check can find the index variables that are free in its type.
     /// A variable that is missing cannot be found.
     pub readings: BTreeMap<Site, BTreeMap<IndexVarId, Reading>>,

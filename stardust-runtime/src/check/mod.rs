@@ -18,7 +18,9 @@ use crate::memory::stack;
 use blame::Blame;
 use std::any::TypeId;
 use std::collections::HashMap;
+use std::fmt;
 use std::hash::{BuildHasherDefault, Hasher};
+use std::panic::Location;
 use terms::Terms;
 
 /// A value keeps no more indices than this. To lose one can fail a check, but never pass one.
@@ -30,9 +32,9 @@ type Text = &'static [u8];
 /// Panics unless the check passes. `what` says whose check it is.
 #[inline(always)]
 #[track_caller]
-pub fn require(what: &'static str, mut check: impl FnMut(&mut Check) -> bool) {
+pub fn require(what: impl fmt::Display, mut check: impl FnMut(&mut Check) -> bool) {
     if !passes(&mut check) {
-        refuse(what, &mut check);
+        refuse(&what, &mut check);
     }
 }
 
@@ -49,7 +51,7 @@ pub fn validate(sort: &'static str, check: &mut dyn FnMut(&mut Check) -> bool) -
 #[cold]
 #[inline(never)]
 #[track_caller]
-fn refuse(what: &str, check: &mut dyn FnMut(&mut Check) -> bool) -> ! {
+fn refuse(what: &dyn fmt::Display, check: &mut dyn FnMut(&mut Check) -> bool) -> ! {
     panic!("{what}: {}", explained(check).message())
 }
 
@@ -58,6 +60,15 @@ fn explained(check: &mut dyn FnMut(&mut Check) -> bool) -> Blame {
     let mut noting = Check { state: Some(Box::new(state)), doubt: false };
     check(&mut noting);
     noting.state().blame.take().unwrap_or_default()
+}
+
+/// Whose check it is, for a closure. The call that passed it is not on the stack in a way that a panic could report.
+pub struct Passed(pub &'static str, pub &'static Location<'static>);
+
+impl fmt::Display for Passed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at {}", self.0, self.1)
+    }
 }
 
 pub struct Check {

@@ -5,7 +5,7 @@ use crate::exception::Fault;
 use crate::memory::buffer::MAX_LENGTH;
 use crate::memory::node::Sharing;
 use crate::memory::slot::Slot;
-use crate::{List, Str};
+use crate::{Str, generic::List};
 
 /// Not `ok_or`, which an unoptimised build would call for each operation.
 macro_rules! or {

@@ -18,7 +18,7 @@ pub use total::*;
 use crate::exception::{Fault, uncaught};
 use crate::memory::node::Sharing;
 use crate::memory::{slot::Slot, stack};
-use crate::{List, Str};
+use crate::{Str, generic::List};
 use std::any::Any;
 
 /// Defines, for each function of [`caught`], one of the same name that hands its fault to `$fail`.

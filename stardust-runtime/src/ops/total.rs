@@ -1,7 +1,7 @@
 //! The primitives that cannot fail, and that Rust has no operator for.
 
 use crate::memory::node::Sharing;
-use crate::{List, Str};
+use crate::{Str, generic::List};
 use std::io::Write;
 
 #[inline(always)]

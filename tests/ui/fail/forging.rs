@@ -33,10 +33,6 @@ mod ml {
 
         datatype account = Account of pos ref
         fun account () = Account counter
-
-        val divide : pos -> int
-        fun divide n = 100 div n
-        val alias = divide
     }
 }
 
@@ -50,5 +46,4 @@ fn main() {
     ml::bump(stardust::Ref::new(0));
     ml::weigh(stardust::Array::from([1]));
     let _ = *ml::account();
-    let _ = ml::alias();
 }

@@ -4,9 +4,6 @@ stardust::stardust! {
     datatype light = Stop | Go
     datasort go = Go
 
-    val drive : -all n : nat- go * int(n) -> unit
-    fun drive (Go, _) = ()
-
     primitive val spoil : 'a ref -> unit = crate::spoil_any
     primitive val conjure : unit -> 'a = Default::default
 }
@@ -17,16 +14,8 @@ fn spoil_any<T: 'static>(cell: stardust::Ref<T>) {
     }
 }
 
-fn build() -> Go {
-    Go { value: Light::Stop }
-}
-
 fn overwrite(mut go: Go) {
     *go = Light::Stop;
-}
-
-fn skip_the_checks(go: Go) {
-    drive_unchecked(go, -1);
 }
 
 fn main() {}

@@ -4,7 +4,6 @@
 
 use crate::emit::syntax::{Name, ident};
 use crate::lower::export::{CHECK, Callback, Crossing, Entry, Outcome, Passing};
-use crate::lower::rust::Expr;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -18,13 +17,9 @@ pub struct Calls<'a> {
 impl Calls<'_> {
     /// Declares the indices that are kept for later, and runs the entry check.
     pub fn enter(self, entry: &Entry) -> TokenStream {
-        let (kept, check) = (entry.kept.iter().map(|name| ident(name)), self.require(entry.check.as_ref()));
+        let (kept, param) = (entry.kept.iter().map(|name| ident(name)), ident(CHECK));
+        let check = entry.check.as_ref().map(|(what, test)| quote!(rt::require(#what, |#param| #test);));
         if self.checked { quote!(#(let mut #kept = rt::Ix::UNKNOWN;)* #check) } else { TokenStream::new() }
-    }
-
-    fn require(self, check: Option<&(String, Expr)>) -> Option<TokenStream> {
-        let param = ident(CHECK);
-        check.filter(|_| self.checked).map(|(what, test)| quote!(rt::require(#what, |#param| #test);))
     }
 
     /// What Rust gets from a call of a raw function or closure.
@@ -47,17 +42,23 @@ impl Calls<'_> {
     }
 
     /// The raw result of a call to Rust, whose raw arguments have the names of the callback's parameters.
-    pub fn call_back(self, callback: &Callback, call: impl FnOnce(Vec<TokenStream>) -> TokenStream) -> TokenStream {
+    /// `caller` is the place where a closure was passed.
+    pub fn call_back(
+        self,
+        callback: &Callback,
+        caller: Option<TokenStream>,
+        call: impl FnOnce(Vec<TokenStream>) -> TokenStream,
+    ) -> TokenStream {
         let args = callback.params.iter().map(|(name, _, crossing)| {
             let name = ident(name);
             let is_read = callback.reads_arguments && self.checked;
             self.outward(if is_read { quote!(rt::Clone::clone(&#name)) } else { quote!(#name) }, crossing)
         });
         let (value, returned) = (self.inward(call(args.collect()), &callback.crossing), ident(&callback.returned));
-        match self.require(callback.check.as_ref()) {
-            Some(check) => quote!({ let #returned = #value; #check #returned }),
-            None => value,
-        }
+        let Some((what, test)) = callback.check.as_ref().filter(|_| self.checked) else { return value };
+        let (param, what) =
+            (ident(CHECK), caller.map_or_else(|| quote!(#what), |caller| quote!(rt::Passed(#what, #caller))));
+        quote!({ let #returned = #value; rt::require(#what, |#param| #test); #returned })
     }
 
     pub fn outward(self, value: TokenStream, crossing: &Crossing) -> TokenStream {

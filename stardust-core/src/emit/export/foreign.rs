@@ -83,7 +83,7 @@ fn call(function: &ForeignFunction, primitive: &Primitive, calls: Calls) -> Toke
     let (name, result) = (struct_name(function), &function.result);
     let params = function.generics.iter().map(|generic| ident(&generic.name));
     let call = |args: Vec<_>| quote!(__calls::Call::call(__calls::#name::<#(#params),*>(#(#args,)* rt::PhantomData)));
-    let value = Calls { checked: !primitive.trusted, ..calls }.call_back(&primitive.callback, call);
+    let value = Calls { checked: !primitive.trusted, ..calls }.call_back(&primitive.callback, None, call);
     // A conversion is the user's code too, and need not give the same each time.
     let may_vary = primitive.kind == RustItem::Once || (primitive.kind == RustItem::Constant && primitive.converts);
     if !may_vary || !function.generics.is_empty() {

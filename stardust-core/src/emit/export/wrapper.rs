@@ -112,11 +112,12 @@ fn closure(param: &Param, calls: Calls) -> Option<TokenStream> {
     let (name, args) = (ident(&param.name), callback.params.iter().map(|param| ident(&param.0)));
     let pat = if *tupled { quote!((#(#args),*)) } else { quote!(#(#args)*) };
     let function = if *lent { quote!((#name.borrow_mut())) } else { quote!(#name) };
-    let call = calls.call_back(callback, |args| quote!(#function(#(#args),*)));
+    let call = calls.call_back(callback, Some(quote!(__caller)), |args| quote!(#function(#(#args),*)));
     let call = if *fails { quote!(Ok(#call)) } else { call };
     let raw = &callback.raw;
+    let caller = callback.check.as_ref().map(|_| quote!(let __caller = rt::Location::caller();));
     Some(match lent {
-        true => quote!(let #name = rt::RefCell::new(#name); let #name = &|#pat: #raw| #call;),
-        false => quote!(let #name = rt::Func::new(move |#pat: #raw| #call);),
+        true => quote!(#caller let #name = rt::RefCell::new(#name); let #name = &|#pat: #raw| #call;),
+        false => quote!(#caller let #name = rt::Func::new(move |#pat: #raw| #call);),
     })
 }

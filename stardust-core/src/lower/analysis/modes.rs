@@ -84,7 +84,9 @@ impl Modes {
             }
             (Expr::Op(Op::Apply(_), _), 0) => Demand::View,
             (Expr::Op(Op::HasTag | Op::Payload(..), _), 0) => Demand::Borrow,
-            (Expr::Op(Op::Foreign(index, _), _), _) if unit.foreign[*index].borrows() => Demand::Borrow,
+            (Expr::Op(Op::Foreign(index, _), _), _) if unit.foreign[*index].borrows() => {
+                Demand::least(&unit.foreign[*index].params[position])
+            }
             _ => Demand::Own,
         }
     }

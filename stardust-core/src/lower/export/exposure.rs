@@ -36,6 +36,12 @@ struct Traits {
     takes: Vec<bool>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+struct Safety {
+    free: bool,
+    harmless: bool,
+}
+
 impl<'p> Exposure<'p> {
     pub fn new(program: &'p Program, closures_fail: bool) -> Exposure<'p> {
         let best = |params| Traits {
@@ -61,39 +67,15 @@ impl<'p> Exposure<'p> {
     }
 
     pub fn is_free(&self, ty: &Refined) -> bool {
-        match ty {
-            Refined::Top(_) | Refined::Var(_) => true,
-            Refined::Bot(_) | Refined::Assert(..) => false,
-            Refined::Atom(atom) => {
-                (atom.index.is_empty() || atom.con == TyCon::Real)
-                    && self.has_free_sort(atom)
-                    && self.has_free_args(atom)
-            }
-            Refined::Arrow(from, to) => {
-                self.is_harmless(from) && self.is_free(to) && (self.exn.free || !self.closures_fail)
-            }
-            Refined::Or(sides) => sides.iter().any(|side| self.is_free(side)),
-            _ => parts(ty).into_iter().all(|part| self.is_free(part)),
-        }
+        self.safety(ty).free
     }
 
     pub fn is_harmless(&self, ty: &Refined) -> bool {
-        match ty {
-            Refined::Bot(_) | Refined::Var(_) => true,
-            // These say nothing of the value, which may be a function or a cell of any refinement.
-            Refined::Top(_) | Refined::Guard(..) => self.is_inert(&ty.erase(), false),
-            Refined::Atom(atom) => self.traits(atom.con).is_none_or(|own| own.harmless) && self.has_harmless_args(atom),
-            Refined::Arrow(from, to) => {
-                self.is_free(from) && self.is_harmless(to) && (self.exn.harmless || !self.closures_fail)
-            }
-            Refined::All(vars, body) => self.is_harmless(past_bounds(vars, body)),
-            Refined::And(conjuncts) => conjuncts.iter().any(|conjunct| self.is_harmless(conjunct)),
-            _ => parts(ty).into_iter().all(|part| self.is_harmless(part)),
-        }
+        self.safety(ty).harmless
     }
 
     pub fn is_plain(&self, ty: &Refined) -> bool {
-        self.is_free(ty) && self.is_harmless(ty)
+        self.safety(ty) == Safety::PLAIN
     }
 
     pub fn has_free_sort(&self, atom: &Atom) -> bool {
@@ -102,13 +84,56 @@ impl<'p> Exposure<'p> {
     }
 
     pub fn has_free_args(&self, atom: &Atom) -> bool {
-        let mut args = atom.args.iter().enumerate();
-        args.all(|(at, arg)| self.is_free(arg) && (!self.takes(atom.con, at) || self.is_harmless(arg)))
+        self.of_args(atom).free
     }
 
     pub fn has_harmless_args(&self, atom: &Atom) -> bool {
-        let mut args = atom.args.iter().enumerate();
-        args.all(|(at, arg)| self.is_harmless(arg) && (!self.takes(atom.con, at) || self.is_free(arg)))
+        self.of_args(atom).harmless
+    }
+
+    /// Finds both at once, since a cell needs both of its contents.
+    fn safety(&self, ty: &Refined) -> Safety {
+        let each = || parts(ty).into_iter().map(|part| self.safety(part));
+        // `top` and a guard say nothing of the value, which may be a function or a cell of any refinement.
+        let unknown = || self.is_inert(&ty.erase(), false);
+        match ty {
+            Refined::Top(_) => Safety { free: true, harmless: unknown() },
+            Refined::Guard(_, body) => Safety { free: self.is_free(body), harmless: unknown() },
+            Refined::Bot(_) => Safety { free: false, harmless: true },
+            Refined::Assert(_, body) => Safety { free: false, ..self.safety(body) },
+            Refined::All(vars, body) => self.safety(past_bounds(vars, body)),
+            Refined::Atom(atom) => {
+                let free = (atom.index.is_empty() || atom.con == TyCon::Real) && self.has_free_sort(atom);
+                self.of_args(atom).and(Safety { free, harmless: !self.is_opaque(atom.con) })
+            }
+            Refined::Arrow(from, to) => {
+                let exn = Safety { free: self.exn.free, harmless: self.exn.harmless };
+                self.safety(from).reversed().and(self.safety(to)).and(if self.closures_fail {
+                    exn
+                } else {
+                    Safety::PLAIN
+                })
+            }
+            Refined::Or(_) => each().fold(Safety { free: false, harmless: true }, |others, side| Safety {
+                free: others.free || side.free,
+                ..others.and(side)
+            }),
+            Refined::And(_) => each().fold(Safety { free: true, harmless: false }, |others, conjunct| Safety {
+                harmless: others.harmless || conjunct.harmless,
+                ..others.and(conjunct)
+            }),
+            Refined::Var(_) | Refined::Tuple(_) | Refined::Record(_) | Refined::Exists(..) => {
+                each().fold(Safety::PLAIN, Safety::and)
+            }
+        }
+    }
+
+    fn of_args(&self, atom: &Atom) -> Safety {
+        let of_arg = |(at, arg)| {
+            let own = self.safety(arg);
+            if self.takes(atom.con, at) { own.and(own.reversed()) } else { own }
+        };
+        atom.args.iter().enumerate().map(of_arg).fold(Safety::PLAIN, Safety::and)
     }
 
     /// Whether Rust may not look inside its values, whatever the arguments.
@@ -202,6 +227,19 @@ impl<'p> Exposure<'p> {
             || (given.iter().all(is_alone)
                 && !conjunct.guards.iter().flat_map(|guard| index_vars(&guard.holds)).any(is_dimension)
                 && !conjunct.arg.as_ref().is_some_and(|arg| any(arg, &mut depends)))
+    }
+}
+
+impl Safety {
+    const PLAIN: Safety = Safety { free: true, harmless: true };
+
+    fn and(self, other: Safety) -> Safety {
+        Safety { free: self.free && other.free, harmless: self.harmless && other.harmless }
+    }
+
+    /// For a value that travels the other way.
+    fn reversed(self) -> Safety {
+        Safety { free: self.harmless, harmless: self.free }
     }
 }
 

@@ -75,7 +75,7 @@ impl Planner<'_> {
                 ForeignBody::Rust(primitive.into())
             }
             ForeignKind::Claim { site, span, claimed } => {
-                params = params.into_iter().map(|ty| Type::Ref(ty.into())).collect();
+                params = foreign.params.iter().map(|ty| Type::Ref(self.types.view(ty, &scope).into())).collect();
                 let names: Vec<String> = (0..params.len()).map(|at| format!("__param{at}")).collect();
                 let test = self.claim(*site, claimed, &names).map_err(|why| why.of_claim(*span))?;
                 ForeignBody::Claim(names, test)
@@ -123,8 +123,11 @@ impl Planner<'_> {
 
     /// `names` hold the value, and then the variable of each reading.
     fn claim(&mut self, site: Site, claimed: &Refined, names: &[String]) -> Result<Expr, Refusal> {
-        if !self.facts.checkable_claims.contains(&site) {
-            return Err(Refusal::Unproved);
+        match self.facts.checkable_claims.get(&site) {
+            Some(true) => {}
+            Some(false) => return Err(Refusal::Unproved),
+            // No value reaches it.
+            None => return Ok(super::check::truth(false)),
         }
         self.checks.forget_names();
         let (mut env, mut stmts, wanted) = (Env::new(), Vec::new(), free_vars(claimed));

@@ -6,9 +6,9 @@
 //! `tainted` when the one constructor gives both. No look at a value decides such a sort.
 
 use super::exposure::{Exposure, conjuncts_of};
-use super::refined::parts;
+use super::refined::{clauses, natural, parts};
 use super::show;
-use crate::infer::tree::{ConId, Condition, DataId, Index, Program, Refined, SortDefinition, SortId};
+use crate::infer::tree::{ConId, Condition, DataId, Index, Program, Refined, SortDefinition, SortId, TyCon};
 use std::collections::HashSet;
 
 type Relation = HashSet<(SortId, SortId)>;
@@ -44,12 +44,19 @@ impl<'p> Sorts<'p> {
             let open =
                 pairs().filter(|(a, b)| is_grammar(*a) == kind && is_grammar(*b) == kind && !given.contains(&(*a, *b)));
             let open: Vec<_> = open.collect();
-            Simulation { program, exposure, holds: given }.greatest(open)
+            let mut simulation = Simulation { program, exposure, holds: given, by_name: !kind };
+            simulation.settle(open);
+            simulation
         };
-        let included = simulate(pairs().filter(is_declared).collect(), true);
+        let included = simulate(pairs().filter(is_declared).collect(), true).holds;
         let by_value = simulate(included.clone(), false);
         let is_twin = |&(sort, other): &(SortId, SortId)| {
-            by_value.contains(&(sort, other)) && by_value.contains(&(other, sort)) && !included.contains(&(other, sort))
+            // A sort such as `balanced` may be the only one that the constructors give, and still tell of the value.
+            let is_telling = || other == program[program[sort].datatype].own_sort && !by_value.has_every_value(sort);
+            by_value.holds.contains(&(sort, other))
+                && by_value.holds.contains(&(other, sort))
+                && !included.contains(&(other, sort))
+                && !is_telling()
         };
         let nominal = pairs().filter(is_twin).map(|(sort, _)| sort).collect();
         Sorts { program, included, nominal }
@@ -78,11 +85,13 @@ struct Simulation<'a, 'p> {
     program: &'p Program,
     exposure: &'a Exposure<'a>,
     holds: Relation,
+    /// Whether index variables of one name count as the same, which is only a guess.
+    by_name: bool,
 }
 
 impl<'p> Simulation<'_, 'p> {
     /// Assumes the open pairs, and drops those that fail until none does.
-    fn greatest(mut self, mut open: Vec<(SortId, SortId)>) -> Relation {
+    fn settle(&mut self, mut open: Vec<(SortId, SortId)>) {
         self.holds.extend(&open);
         loop {
             let before = open.len();
@@ -92,7 +101,7 @@ impl<'p> Simulation<'_, 'p> {
                     || !self.holds.remove(&(lower, upper))
             });
             if open.len() == before {
-                return self.holds;
+                return;
             }
         }
     }
@@ -116,6 +125,34 @@ impl<'p> Simulation<'_, 'p> {
         program[program[sort].datatype].constructors.iter().flat_map(of_constructor).collect()
     }
 
+    /// Whether each constructor gives the sort from any fields.
+    fn has_every_value(&self, sort: SortId) -> bool {
+        let (ways, data) = (self.ways(sort), &self.program[self.program[sort].datatype]);
+        let takes_anything = |way: &Way| {
+            way.guards.iter().flat_map(|guard| clauses(&guard.holds)).all(|guard| natural(guard).is_some())
+                && way.arg.is_none_or(|arg| self.is_anything(arg, data.own_sort, &mut Vec::new()))
+        };
+        data.constructors.iter().all(|con| ways.iter().any(|way| way.constructor == *con && takes_anything(way)))
+    }
+
+    /// `seen` are the variables that other fields have used.
+    fn is_anything(&self, ty: &Refined, own_sort: SortId, seen: &mut Vec<Index>) -> bool {
+        let is_open = match ty {
+            Refined::Atom(atom) => {
+                let is_new = |term: &Index| {
+                    seen.push(term.clone());
+                    matches!(term, Index::Var(_)) && !seen[..seen.len() - 1].contains(term)
+                };
+                (self.exposure.has_free_sort(atom)
+                    || atom.sort.is_some_and(|sort| self.holds.contains(&(own_sort, sort))))
+                    && (atom.con == TyCon::Real || atom.index.iter().all(is_new))
+            }
+            Refined::Tuple(_) | Refined::Record(_) => true,
+            _ => return self.exposure.is_free(ty),
+        };
+        is_open && parts(ty).into_iter().all(|part| self.is_anything(part, own_sort, seen))
+    }
+
     fn is_matched(&self, way: &Way, by: &Way) -> bool {
         let is_known = |guard: &Condition| way.guards.iter().any(|own| self.is_spelt_as(&own.holds, &guard.holds));
         way.constructor == by.constructor
@@ -124,9 +161,8 @@ impl<'p> Simulation<'_, 'p> {
             && by.guards.iter().all(is_known)
     }
 
-    /// A production has no free variable, so only the search for nominal sorts compares variables by name.
     fn is_spelt_as(&self, a: &Index, b: &Index) -> bool {
-        a == b || show::index(self.program, a) == show::index(self.program, b)
+        a == b || (self.by_name && show::index(self.program, a) == show::index(self.program, b))
     }
 
     fn is_below(&self, lower: &Refined, upper: &Refined) -> bool {
@@ -148,13 +184,9 @@ impl<'p> Simulation<'_, 'p> {
                     true => is_same(ours, theirs),
                     false => self.is_below(ours, theirs),
                 };
-                let is_same_index = |(x, y): (&Index, &Index)| match x {
-                    Index::Con(..) => x == y,
-                    _ => self.is_spelt_as(x, y),
-                };
                 a.sort.zip(b.sort).is_none_or(|pair| self.holds.contains(&pair))
                     && a.index.len() >= b.index.len()
-                    && a.index.iter().zip(&b.index).all(is_same_index)
+                    && a.index.iter().zip(&b.index).all(|(x, y)| self.is_spelt_as(x, y))
                     && a.args.iter().zip(&b.args).enumerate().all(arg_fits)
             }
             (Refined::Exists(_, body) | Refined::Assert(_, body), Refined::Atom(_)) => self.is_below(body, upper),

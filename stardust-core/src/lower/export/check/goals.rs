@@ -29,7 +29,8 @@ impl Planning<'_, '_> {
             (_, Known::Opaque(key)) if self.is_held_by(key, ty) => self.length_of_opaque(subject, ty),
             _ if self.checks.exposure.is_free(ty) && !subject.has_opaque_part() => {}
             (Refined::Top(_) | Refined::Var(_), _) => {}
-            (_, Known::Behaves) if refined::is_function(ty) => {}
+            (Refined::Arrow(..) | Refined::All(..) | Refined::Guard(..), Known::Behaves)
+                if refined::is_function(ty) => {}
             (Refined::Bot(_), _) => self.condition(&Index::Bool(false)),
             (Refined::Exists(vars, body), _) => {
                 let body = self.opened(vars, body);
@@ -40,7 +41,6 @@ impl Planning<'_, '_> {
                 self.typing(subject, body)?;
             }
             (_, Known::Opaque(_)) => return Err(Refusal::Hidden(show::ty(program, ty))),
-            _ if refined::is_function(ty) => return Err(Refusal::Function(show::ty(program, ty))),
             (Refined::And(conjuncts), _) => conjuncts.iter().try_for_each(|conjunct| self.typing(subject, conjunct))?,
             (Refined::Or(sides), _) => self.goals.push(Goal::Any { subject: subject.clone(), sides: sides.clone() }),
             (Refined::Tuple(_) | Refined::Record(_), _) => {
@@ -48,6 +48,7 @@ impl Planning<'_, '_> {
                 parts.iter().zip(refined::parts(ty)).try_for_each(|(part, ty)| self.typing(part, ty))?;
             }
             (Refined::Atom(atom), _) if let Subject::Whole(place) = subject => self.atom(place, atom)?,
+            _ if refined::is_function(ty) => return Err(Refusal::Function(show::ty(program, ty))),
             _ => return Err(Refusal::Universal(show::ty(program, ty))),
         }
         Ok(())
