@@ -16,8 +16,6 @@ fn size() -> i64 {
 
 mod ml {
     stardust::stardust! {
-        #![stardust(__audit_proofs)]
-
         type pos = -exists n : int- [n > 0] int(n)
         datasort 'a filled = op :: of 'a * 'a list
 
@@ -76,6 +74,9 @@ mod ml {
         primitive val size : pos = super::size
         val table : -exists n : nat- [n > 0] int vector(n)
         val table = Vector.tabulate (size, fn i => i)
+        val board : int array(2) array(1)
+        val board = Array.array (1, Array.array (2, 6))
+        fun square_one () = sub (sub (board, 0), 1)
         fun first () = vsub (table, 0)
     }
 }
@@ -138,5 +139,5 @@ fn an_exception_does_not_carry_one_out() {
 #[test]
 fn a_value_whose_evaluation_panicked_establishes_nothing() {
     assert_eq!(attempt(first), Err("not ready".into()));
-    assert_eq!((first(), table().len()), (0, 3));
+    assert_eq!((first(), table().len(), square_one()), (0, 3, 6));
 }

@@ -38,6 +38,13 @@ fn claims_that_no_check_can_see() {
             ("val f : int array -> int fun f a = sub ((a :? pos array(1)), 0)", ":? pos", ":? int"),
             ("val f : (pos -> int) list -> int fun f gs = hd (gs :? (int -> int) list(1)) 1", "(int", "(pos"),
             ("val f : real(S) list -> unit fun f xs = ignore (xs :? real(M) list(1))", "(M)", "(S)"),
+            ("datatype t = C of real | N datasort s = C of real(M) fun f x = ignore (x :? s)", "real(M)", "real"),
+            (
+                "datasort t : s < t datacon C : (real(M) -> s) & (real(S) -> t) datatype t = C of real
+                 val f : t -> unit fun f x = ignore (x :? s)",
+                "f : t",
+                "f : s",
+            ),
             ("val f : text -> unit fun f t = ignore (t :? clean)", "text ->", "clean ->"),
             ("val f : -all n : int- int -> unit fun f x = ignore (x :? int(n))", "int ->", "int(n + 1) ->"),
         ],

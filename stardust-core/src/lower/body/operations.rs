@@ -114,11 +114,13 @@ impl<'a> Writer<'a> {
     fn element(&mut self, operation: &Operation, args: Vec<Expr>) -> Expr {
         let demanded =
             matches!(operation.primitive, ArrayProvedSub | ArrayProvedUpdate | VectorProvedSub | StringProvedSub);
-        if demanded || operation.proved {
-            self.proved_unsafely("at", args)
-        } else {
-            self.checked(operation, "at", args)
+        if !demanded && !operation.proved {
+            return self.checked(operation, "at", args);
         }
+        if args.first().is_some_and(borrows_only_a_variable) {
+            return self.proved_unsafely("at", args);
+        }
+        outside_the_block(args, &["items", "index"], |names| self.proved_unsafely("at", names))
     }
 
     fn update(&mut self, operation: &Operation, args: Vec<Expr>) -> Expr {
@@ -174,10 +176,26 @@ impl<'a> Writer<'a> {
         let mut row = self.element(&inner, inner_args);
         if inner.reads_an_array() {
             // Sound because the other operands are quiet, and the access itself drops nothing and writes no row.
-            row = Expr::Unsafe(Box::new(row.method("peek", Vec::new())));
+            let peek = |slot: Vec<Expr>| Expr::Unsafe(Box::new(Expr::product(slot).method("peek", Vec::new())));
+            row = outside_the_block(vec![row], &["slot"], peek);
         }
         let rest = rest.iter().map(|operand| self.operand(operand, Demand::Own));
         [view_of(row, inner.result)].into_iter().chain(rest).collect()
+    }
+}
+
+/// From edition 2024 an `unsafe` block drops its temporaries at its end, before a reference into one can be used.
+/// Those of a `match`'s subject last to the end of the statement.
+fn outside_the_block(operands: Vec<Expr>, names: &[&str], block: impl FnOnce(Vec<Expr>) -> Expr) -> Expr {
+    let pat = Pat::product(names.iter().map(|name| Pat::Name((*name).into())).collect());
+    let block = block(names.iter().copied().map(Expr::name).collect());
+    Expr::Match(Box::new(Expr::product(operands)), vec![(pat, block.into())])
+}
+
+fn borrows_only_a_variable(view: &Expr) -> bool {
+    match view {
+        Expr::Unary(_, inner) | Expr::Method(inner, ..) => matches!(**inner, Expr::Path(_)),
+        other => matches!(other, Expr::Path(_) | Expr::Literal(_)),
     }
 }
 
