@@ -8,7 +8,7 @@ use std::process::Command;
 fn cargo_follows_the_file_through_edits_and_failures() {
     let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("include");
     let manifest = format!(
-        "[package]\nname = \"user\"\nedition = \"2018\"\n[workspace]\n\
+        "[package]\nname = \"user\"\nedition = \"2018\"\n[workspace]\n[profile.dev]\ndebug = false\n\
          [dependencies]\nrenamed = {{ package = \"stardust\", path = {:?}, default-features = {} }}\n",
         env!("CARGO_MANIFEST_DIR"),
         cfg!(feature = "linked-z3"),
@@ -42,9 +42,7 @@ fn write(root: &Path, name: &str, text: &str) {
 fn cargo_run(root: &Path) -> Result<String, String> {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["run", "--quiet", "--offline", "--color", "never"]).current_dir(root);
-    // With trybuild's folder and settings, this test and `ui` build the macro once between them.
-    let shared = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests").join("trybuild");
-    let output = cargo.env("CARGO_TARGET_DIR", shared).env("CARGO_INCREMENTAL", "0").output().unwrap();
+    let output = cargo.env("CARGO_TARGET_DIR", root.join("target")).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     if output.status.success() { Ok(text(output.stdout)) } else { Err(text(output.stderr)) }
 }
