@@ -60,6 +60,8 @@ pub struct Context {
 pub struct VarState {
     pub ty: Type,
     pub usage: Usage,
+    /// Only the value restriction keeps it from being polymorphic.
+    pub restricted: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -130,7 +132,7 @@ impl<'a> Infer<'a> {
     pub fn new_var(&mut self, header: Header, ty: Type) -> VarId {
         let (generics, origin) = (Vec::new(), Origin::Defined);
         self.program.vars.push(tree::Var { header, generics, ty: Ty::unit(), annotation: None, origin, copy_of: None });
-        self.vars.push(VarState { ty, usage: Usage::Unused });
+        self.vars.push(VarState { ty, usage: Usage::Unused, restricted: false });
         VarId(self.vars.len() as u32 - 1)
     }
 

@@ -197,9 +197,9 @@ impl<'p> Driver<'_, 'p> {
         }
         self.problems.extend(contradictions.iter().map(|guard| Problem::ContradictoryGuard { span: guard.span }));
         let may_retry = self.binds_fixed_types(started.dec);
-        if !self.holds(&started.evaluation)
-            && !(may_retry && self.second_try(started.dec, &started.evaluation).is_some())
-        {
+        let holds = self.holds(&started.evaluation)
+            || (may_retry && self.second_try(started.dec, &started.evaluation).is_some());
+        if !holds {
             self.explain(started);
         }
         for node in &started.nodes {

@@ -19,7 +19,11 @@ pub fn is_safe_inside_compiler() -> bool {
 /// Contexts are slow to make and to free, so one that is finished with waits here for the next macro call.
 static IDLE: Mutex<Vec<Context>> = Mutex::new(Vec::new());
 
-pub struct Context(z3_sys::Z3_context);
+pub struct Context {
+    raw: z3_sys::Z3_context,
+    /// How many scripts it has run, for any program.
+    pub age: usize,
+}
 
 // SAFETY: Z3 lets any thread use a context while no other does. `eval` takes `&mut self`, and `Context::take` makes
 // the only handle through which the context is ever used.
@@ -33,8 +37,8 @@ impl Context {
     }
 
     fn adopt() -> Context {
-        // Never dropping this reference keeps the context alive after its thread has ended.
-        Context(std::mem::ManuallyDrop::new(z3::Context::thread_local()).get_z3_context())
+        // Never dropping this reference keeps the crate from freeing the context when its thread ends.
+        Context { raw: std::mem::ManuallyDrop::new(z3::Context::thread_local()).get_z3_context(), age: 0 }
     }
 
     /// Offers a context that has no open scope for reuse.
@@ -44,12 +48,19 @@ impl Context {
 
     pub fn eval(&mut self, script: &str) -> Result<String, Failure> {
         let script = CString::new(script).map_err(|error| Failure::Broken(error.to_string()))?;
-        // SAFETY: the context is never freed and only we use it; `script` is a C string that outlives the call.
-        let reply = unsafe { z3_sys::Z3_eval_smtlib2_string(self.0, script.as_ptr()) };
+        // SAFETY: the context lives until `drop` and only we use it; `script` is a C string that outlives the call.
+        let reply = unsafe { z3_sys::Z3_eval_smtlib2_string(self.raw, script.as_ptr()) };
         if reply.is_null() {
             return Err(Failure::Broken("it gave no reply".to_owned()));
         }
         // SAFETY: Z3 returns a C string that stays valid until the context's next call, and it is copied at once.
         Ok(unsafe { CStr::from_ptr(reply) }.to_string_lossy().into_owned())
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        // SAFETY: this is the only handle that is ever used or dropped; see `adopt`.
+        unsafe { z3_sys::Z3_del_context(self.raw) };
     }
 }

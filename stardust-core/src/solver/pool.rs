@@ -138,6 +138,10 @@ impl Shared {
             let answers = session.run(&script)?;
             self.lock().answers[ticket.0] = Some(answers);
             self.changed.notify_all();
+            if session.is_worn() {
+                drop(session);
+                session = Session::start(choice, effort)?;
+            }
         }
         session.finish();
         Ok(())

@@ -10,10 +10,14 @@ const RESOURCE_LIMIT: u64 = 20_000_000;
 /// Z3 does not count all of its work on products of variables, so a time limit stands behind the count.
 const TIME_LIMIT: Duration = Duration::from_secs(4);
 
+/// Z3 grows and slows with every script, whatever is popped, so it is replaced after this many.
+const MAX_AGE: usize = 600;
+
 pub struct Session {
     transport: Transport,
     time_limit: Duration,
     has_datatypes: bool,
+    age: usize,
 }
 
 enum Transport {
@@ -32,7 +36,12 @@ impl Session {
                 super::linked::Context::take().ok_or_else(|| Failure::Broken("it could not start".to_owned()))?,
             ),
         };
-        let mut session = Session { transport, time_limit: TIME_LIMIT * effort.min(10_000), has_datatypes: false };
+        let age = match &transport {
+            #[cfg(feature = "linked-z3")]
+            Transport::Linked(context) => context.age,
+            Transport::Process(_) => 0,
+        };
+        let mut session = Session { transport, time_limit: TIME_LIMIT * effort.min(10_000), has_datatypes: false, age };
         let work = (RESOURCE_LIMIT * u64::from(effort)).min(u64::from(u32::MAX));
         let millis = session.time_limit.as_millis();
         session.exchange(&format!("(set-option :rlimit {work})(set-option :timeout {millis})\n"), 0)?;
@@ -52,8 +61,13 @@ impl Session {
     }
 
     pub fn run(&mut self, script: &Script) -> Result<Vec<Answer>, Failure> {
+        self.age += 1;
         self.has_datatypes |= script.has_datatypes;
         self.exchange(&script.text, script.questions)
+    }
+
+    pub fn is_worn(&self) -> bool {
+        self.age >= MAX_AGE
     }
 
     fn exchange(&mut self, text: &str, questions: usize) -> Result<Vec<Answer>, Failure> {
@@ -76,6 +90,7 @@ impl Session {
         match self.transport {
             #[cfg(feature = "linked-z3")]
             Transport::Linked(mut context) => {
+                context.age = self.age;
                 // Z3 4.8.12 remembers datatypes past their `pop`, and the next program's have the same names.
                 if !self.has_datatypes || context.eval("(reset)").is_ok_and(|reply| reply.is_empty()) {
                     context.release();

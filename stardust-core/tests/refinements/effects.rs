@@ -211,12 +211,12 @@ fn an_open_index_is_not_generalised_through_type_variables() {
     check(
         "
         type cell(n) = (-exists k : int- [n <> 0 or k = 0] int(k)) ref
-        val lend : -all n : int- int(n) * (cell(n) -> ({n = 0} 'a)) * (cell(n) -> ({n = 1} 'b)) -> ({n = 0} 'a) * ({n = 1} 'b)
-        fun lend (_, g, h) = let val r : cell(n) val r = ref 0 in (g r, h r) end
+        val lend : -all n : int- (cell(n) -> ({n = 0} 'a)) * (cell(n) -> ({n = 1} 'b)) -> ({n = 0} 'a) * ({n = 1} 'b)
+        fun lend (g, h) = let val r : cell(n) val r = ref 0 in (g r, h r) end
         val pair : int(0) ref * top
-        val pair = lend (0, fn r => r, fn r => r)
+        val pair = lend (fn r => r, fn r => r)
         ",
-        &[(309, "-all n : int- int(n) *", "-all n : int- int *")],
+        &[(308, "int(0) ref * top", "int(0) ref * int ref")],
     );
 }
 

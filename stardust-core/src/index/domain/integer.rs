@@ -93,7 +93,7 @@ impl Term {
     }
 
     pub fn at_most(&self, other: &Term) -> Term {
-        Linear::of(other).plus(-1, self).map_or_else(|| other.sub(self).is_natural(), Linear::is_natural)
+        Linear::of(other).plus(-1, self).map_or_else(|| other.sub(self).is_natural(), Linear::at_least_zero)
     }
 
     pub fn less(&self, other: &Term) -> Term {
@@ -153,7 +153,7 @@ impl Domain for Integers {
     }
 
     fn equal(&self, left: &Term, right: &Term) -> Term {
-        Linear::of(left).plus(-1, right).map_or_else(|| left.sub(right).is_zero(), Linear::is_zero)
+        Linear::of(left).plus(-1, right).map_or_else(|| left.sub(right).is_zero(), Linear::equals_zero)
     }
 
     /// What the branches share is taken out, so that thirty conditional increments are a sum of thirty small

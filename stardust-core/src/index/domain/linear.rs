@@ -65,7 +65,7 @@ impl Linear {
         Some(())
     }
 
-    pub fn is_zero(self) -> Term {
+    pub fn equals_zero(self) -> Term {
         let Some((_, first)) = self.terms.first() else { return Term::bool(self.constant == 0) };
         let divisor = if first.abs() == 1 { *first } else { self.content() * first.signum() };
         if self.constant % divisor != 0 {
@@ -74,7 +74,7 @@ impl Linear {
         proposition(Op::Int(IntOp::IsZero), vec![if divisor == 1 { self } else { self.divided(divisor) }.term()])
     }
 
-    pub fn is_natural(self) -> Term {
+    pub fn at_least_zero(self) -> Term {
         match self.content() {
             0 => Term::bool(self.constant >= 0),
             divisor => proposition(
@@ -128,12 +128,12 @@ fn gcd(a: i128, b: i128) -> i128 {
 
 impl Term {
     pub(super) fn is_zero(&self) -> Term {
-        Linear::of(self).is_zero()
+        Linear::of(self).equals_zero()
     }
 
     /// The proposition `self >= 0`.
     pub fn is_natural(&self) -> Term {
-        Linear::of(self).is_natural()
+        Linear::of(self).at_least_zero()
     }
 
     /// `c`, if the term is `var + c`. At any sort, a variable is itself plus 0.

@@ -9,6 +9,7 @@ use crate::infer::report::{Problem, Result};
 use crate::infer::scope::Value;
 use crate::infer::state::Infer;
 use crate::infer::tree::{self, Name, Origin, Primitive, VarId};
+use crate::infer::types::{Node, Type};
 use crate::syntax::ast::{self, Ident};
 
 /// A variable of a `val` pattern, and what the annotation before the `val` says of it.
@@ -154,11 +155,15 @@ impl Infer<'_> {
             false => self.keep_monomorphic(opened, ty, expr.span).map(|()| Vec::new())?,
         };
         self.require_few_generics(vars.len(), &generics, binding.pat.span)?;
-        vars.iter().for_each(|var| self.program[*var].generics.clone_from(&generics));
+        let restricted = !expr.is_value() && self.types.nodes_in(ty).any(|node| matches!(node, Node::Unknown(_)));
+        for var in &vars {
+            self.program[*var].generics.clone_from(&generics);
+            self.vars[var.0 as usize].restricted = restricted;
+        }
         Ok((Dec::Val { generics, span: pat.span.to(expr.span), pat, expr }, vars))
     }
 
-    fn right_hand_side(&mut self, expr: &ast::Expr, ty: crate::infer::types::Type) -> Result<Expr> {
+    fn right_hand_side(&mut self, expr: &ast::Expr, ty: Type) -> Result<Expr> {
         match expr.kind {
             // A split around it would keep it from being a value, and its arms can split just as well.
             ast::ExprKind::Fn(_) => self.check(expr, ty),

@@ -66,6 +66,20 @@ impl Infer<'_> {
         help.into_iter().fold(failure, Failure::help)
     }
 
+    /// A mismatch in a call of what looks polymorphic is not mended by converting the argument.
+    pub fn if_restricted(&self, mut failure: Failure, function: &Expr) -> Failure {
+        let ExprKind::Var(var, _) = function.kind else { return failure };
+        if !failure.is_mismatch() || !self.vars[var.0 as usize].restricted {
+            return failure;
+        }
+        failure.notes.retain(|note| note.label != "help");
+        let name = &self.program[var].header.name;
+        failure.with(
+            "note",
+            format!("`{name}` is computed by a `val`, so it is not polymorphic: its first use fixes its type"),
+        )
+    }
+
     /// Names the annotation, if that is what a clause's pattern or result disagrees with.
     pub fn in_annotated(&self, failure: Failure, var: VarId, signature: &Signature, clauses: &[Clause]) -> Failure {
         let Some(line) = signature.copies.first().and_then(|(_, told)| self.places.line(told.span)) else {

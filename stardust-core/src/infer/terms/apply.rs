@@ -119,7 +119,9 @@ impl Infer<'_> {
             }
         }
         let checked = self.check_all(args, &params);
-        let args = checked.map_err(|failure| self.in_call(failure, function.span, function.ty, args))?;
+        let args = checked.map_err(|failure| {
+            self.if_restricted(self.in_call(failure, function.span, function.ty, args), &function)
+        })?;
         let kind = match function.kind {
             ExprKind::Choice(choice) => self.call_overloaded(choice, function, args, span)?,
             _ => ExprKind::Apply(Box::new(function), args),
