@@ -68,7 +68,7 @@ pub enum Passing {
     /// A Rust closure. The raw function wants one that takes a tuple if `tupled`, and that gives a `Result` if
     /// `fails`. One that is `lent` need not be `'static`.
     Closure {
-        callback: Callback,
+        callback: Box<Callback>,
         tupled: bool,
         lent: bool,
         fails: bool,
@@ -246,7 +246,7 @@ impl Planner<'_> {
                 let conjuncts: Vec<Conjunct> =
                     types.iter().flat_map(cases).flat_map(|case| conjuncts(case, 1)).collect();
                 let title = format!("`{}`, an argument of {title}", formal.label);
-                let callback = self.callback(&conjuncts, &[Ty::clone(from)], to, &title, way);
+                let callback = Box::new(self.callback(&conjuncts, &[Ty::clone(from)], to, &title, way));
                 Passing::Closure {
                     callback,
                     tupled: matches!(**from, Ty::Tuple(_)),
