@@ -7,6 +7,7 @@ mod by_hand;
 mod workloads;
 
 use cpu_time::ProcessTime;
+use std::process::Command;
 
 const TURNS: usize = 7;
 
@@ -27,11 +28,18 @@ pub struct Peer {
 }
 
 fn main() {
-    let chosen: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if let [flag, name] = &arguments[..]
+        && flag == "--alone"
+    {
+        return workloads::all().iter().filter(|workload| workload.name == name).for_each(report);
+    }
     println!("| workload | Stardust | peer | its time | ratio | target |\n|---|---|---|---|---|---|");
-    for workload in workloads::all() {
-        if chosen.is_empty() || chosen.iter().any(|part| workload.name.contains(part)) {
-            report(&workload);
+    for Workload { name, .. } in workloads::all() {
+        if arguments.is_empty() || arguments.iter().any(|part| name.contains(part)) {
+            // A process for each, so that none inherits another's fragmented heap.
+            let program = std::env::current_exe().expect("the program has a path");
+            assert!(Command::new(program).args(["--alone", name]).status().is_ok_and(|status| status.success()));
         }
     }
 }
