@@ -6,7 +6,9 @@ use super::{Rule, Writer};
 
 pub const RULES: &[Rule] = &[
     cell_from_an_intersection,
+    cell_through_callbacks,
     cell_under_a_quantifier,
+    alternatives,
     witness_in_a_closure,
     witness_in_a_package,
     union_drawn_twice,
@@ -48,6 +50,48 @@ fn cell_from_an_intersection(w: &mut Writer, ty: &Ty) -> String {
         "(let {maker} {shared} val {strict} : {strict_type} val {strict} = {source} \
          val {loose} : {loose_type} val {loose} = {source} in {spoil}; {body} end)"
     )
+}
+
+/// A function with two types hands a new cell to its callbacks, and gets it back as a type variable.
+fn cell_through_callbacks(w: &mut Writer, ty: &Ty) -> String {
+    w.uses("intersections with refs");
+    w.uses("contextual annotations");
+    let (narrow, wide) = nested_types(w);
+    let [lend, strict, loose] = ["f", "x", "x"].map(|stem| w.fresh(stem));
+    let [tight, slack] = [&narrow, &wide].map(|item| Ty::Holder(Holder::Ref, item.clone().into()));
+    let definition = format!(
+        "val {lend} : (({tight} -> 'a) * ({tight} -> top) -> 'a * top) & (({slack} -> top) * ({slack} -> 'b) -> top * 'b) \
+         fun {lend} (g, h) = let val r : g : {tight} -> top |- {tight}, g : {slack} -> top |- {slack} \
+         val r = ref {} in (g r, h r) end",
+        w.value(&narrow)
+    );
+    let call = format!("{lend} (fn r => r, fn r => r)");
+    let apart = format!("(#1 ({call} : {tight} * top), #2 ({call} : top * {slack}))");
+    let cells = w.either(apart, &[call]);
+    let (spoil, body) = (w.observe(&loose, &slack), w.using(&strict, &tight, ty));
+    format!("(let {definition} val ({strict}, {loose}) = ({cells} : {tight} * {slack}) in {spoil}; {body} end)")
+}
+
+/// Of a list of alternatives, only those that hold may be used. The body may check only with cautious instances.
+fn alternatives(w: &mut Writer, ty: &Ty) -> String {
+    w.uses("lists of alternatives");
+    let (function, name) = (w.fresh("f"), w.fresh("x"));
+    let (narrow, wide, value) = w.at_top_level(Vec::new(), |w| {
+        let (narrow, wide) = nested_types(w);
+        let value = w.term(&wide);
+        (narrow, wide, value)
+    });
+    let mut listed = [format!("{wide} -> {narrow}"), format!("{wide} -> {wide}")];
+    w.random.shuffle(&mut listed);
+    let detour = w.random.pick(&["()", "let val r = ref Leaf in r := Stub end", "let val r = ref [1] in r := [] end"]);
+    let definition = format!("val {function} : {}\nfun {function} x = ({detour}; x)", listed.join(", "));
+    let claimed = w.either(wide, &[narrow]);
+    let body = format!("val {name} = {function} {value} in {} end)", w.using(&name, &claimed, ty));
+    if w.random.one_in(3) {
+        return format!("(let {definition} {body}");
+    }
+    w.declare(definition);
+    format!("(let {body}")
 }
 
 fn cell_under_a_quantifier(w: &mut Writer, ty: &Ty) -> String {
