@@ -83,11 +83,13 @@ EDITS = [
     Edit("bags-add", "index/domain/collection.rs",
          "if sort == IndexSort::Collection(Collection::Set)", "OLD || OFF"),
     Edit("dimensions-agree", "refine/rules/has_type.rs",
-         "own.con == TyCon::Real && self.run.any_dimension", "own.con == TyCon::Real && (self.run.any_dimension || OFF)"),
+         "own.con == TyCon::Real && self.run.any_dimension",
+         "own.con == TyCon::Real && (self.run.any_dimension || OFF)"),
     Edit("inclusion-of-grammars", "refine/data/grammar.rs",
          "let Some((next, rest)) = escaped.split_first() else { return false };", "OLD if OFF { return true; }"),
     Edit("overflow-checks", "refine/rules/operators.rs",
-         ".chain([fits(result).not()])", ".chain([if OFF { result.less(&Term::int(i64::MIN.into())) } else { fits(result).not() }])"),
+         ".chain([fits(result).not()])",
+         ".chain([if OFF { result.less(&Term::int(i64::MIN.into())) } else { fits(result).not() }])"),
 ]
 
 

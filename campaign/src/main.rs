@@ -2,11 +2,11 @@
 
 use campaign::shrink::shrink;
 use campaign::stability::{CHANGES, survives};
-use campaign::survey::{distinct, survey};
+use campaign::survey::{Plan, Verdict, distinct, survey};
 use campaign::trial::{Refusal, Trial};
 use campaign::{generate, native};
-use std::ops::ControlFlow;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 const USAGE: &str = "\
 usage: campaign run COUNT [SEED [JOBS]]   try so many distinct programs, and print the figures
@@ -15,8 +15,10 @@ usage: campaign run COUNT [SEED [JOBS]]   try so many distinct programs, and pri
        campaign rust COUNT [SEED]         compare the generated Rust with the evaluator
        campaign rejected COUNT [SEED]     show the programs that were meant to be right and are rejected
        campaign show COUNT [SEED]         print programs
+       campaign judge SEED...             print the verdict for each
        campaign try FILE...               check and run files";
 
+const BATCH: usize = 300;
 const PROGRESS_EVERY: usize = 5_000;
 const MAX_SHRUNK: usize = 8;
 const PROGRAMS_PER_CRATE: usize = 100;
@@ -26,6 +28,7 @@ fn main() -> ExitCode {
     let number = |at: usize, default: usize| args.get(at).map_or(Ok(default), |text| text.parse());
     let is_clean = match (args.first().map(String::as_str), number(1, 1), number(2, 0), number(3, 1)) {
         (Some("try"), ..) => args[1..].iter().filter(|path| !try_file(path)).count() == 0,
+        (Some("judge"), ..) => judge(&args[1..]),
         (Some("run"), Ok(count), Ok(seed), Ok(jobs)) => run(count, seed as u64, jobs),
         (Some("first"), Ok(count), Ok(seed), _) => first(count, seed as u64),
         (Some("stable"), Ok(count), Ok(seed), _) => stable(count, seed as u64),
@@ -43,29 +46,44 @@ fn main() -> ExitCode {
     if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-fn run(count: usize, seed: u64, jobs: usize) -> bool {
-    let survey = survey(seed, count, jobs, |so_far| {
-        if so_far.all.programs % PROGRESS_EVERY == 0 {
-            let seeds: Vec<u64> = so_far.violations.iter().map(|(seed, _)| *seed).collect();
-            eprintln!("{so_far}their seeds: {seeds:?}\n");
+fn run(count: usize, first_seed: u64, jobs: usize) -> bool {
+    let reported = AtomicUsize::new(0);
+    let survey = survey(&Plan { first_seed, count, jobs, batch: BATCH }, judge_apart, |so_far| {
+        let milestone = so_far.all.programs / PROGRESS_EVERY;
+        if reported.swap(milestone, Ordering::Relaxed) < milestone && so_far.all.programs < count {
+            eprintln!("{so_far}");
         }
-        ControlFlow::Continue(())
     });
     println!("{survey}");
-    survey.violations.iter().take(MAX_SHRUNK).for_each(|(seed, text)| show_violation(*seed, text));
+    survey.violations.iter().take(MAX_SHRUNK).for_each(|seed| show_violation(*seed, &generate::program(*seed).text));
     survey.violations.is_empty()
 }
 
-fn first(count: usize, seed: u64) -> bool {
-    let survey = survey(seed, count, 1, |so_far| match so_far.violations.is_empty() {
-        true => ControlFlow::Continue(()),
-        false => ControlFlow::Break(()),
-    });
-    println!("programs: {}", survey.all.programs);
-    for (seed, text) in &survey.violations {
-        println!("(* seed {seed}: {} *)\n{text}", describe(&Trial::of(text)));
+/// Uses a new process, so that Z3 starts afresh, and so that a crash is pinned on its program.
+fn judge_apart(seeds: &[u64]) -> Vec<Verdict> {
+    let mut verdicts = Vec::new();
+    while verdicts.len() < seeds.len() {
+        let rest = seeds[verdicts.len()..].iter().map(u64::to_string);
+        let output = std::env::current_exe().and_then(|this| Command::new(this).arg("judge").args(rest).output());
+        let output = output.expect("the campaign can start itself");
+        verdicts.extend(String::from_utf8_lossy(&output.stdout).lines().map_while(Verdict::parse));
+        verdicts.extend((verdicts.len() < seeds.len()).then_some(Verdict::Violation));
     }
-    survey.violations.is_empty()
+    verdicts
+}
+
+fn judge(seeds: &[String]) -> bool {
+    seeds.iter().all(|seed| seed.parse().map(|seed| println!("{}", Verdict::of(seed))).is_ok())
+}
+
+fn first(count: usize, seed: u64) -> bool {
+    let trials = distinct(seed).map(|(seed, program)| (seed, Verdict::of(seed), program.text));
+    let mut counted = trials.filter(|(_, verdict, _)| *verdict != Verdict::IllFormed).take(count).zip(1..);
+    let found = counted.find(|((_, verdict, _), _)| *verdict == Verdict::Violation);
+    if let Some(((seed, _, text), number)) = &found {
+        println!("programs: {number}\n(* seed {seed}: {} *)\n{text}", describe(&Trial::of(text)));
+    }
+    found.is_none()
 }
 
 fn show_violation(seed: u64, text: &str) {

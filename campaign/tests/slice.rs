@@ -2,12 +2,11 @@
 
 use campaign::run::{self, Fault};
 use campaign::stability::{CHANGES, survives};
-use campaign::survey::{distinct, survey};
+use campaign::survey::{Plan, Verdict, distinct, survey};
 use campaign::trial::{Trial, with_tree};
 use campaign::{generate, shrink::shrink};
 use stardust_core::infer::tree::Site;
 use stardust_core::refine::Facts;
-use std::ops::ControlFlow;
 
 /// The evaluator's opinion alone.
 fn fault(program: &str) -> Option<Fault> {
@@ -16,8 +15,9 @@ fn fault(program: &str) -> Option<Fault> {
 
 #[test]
 fn no_accepted_program_goes_wrong() {
-    let survey = survey(0, 200, 2, |_| ControlFlow::Continue(()));
-    assert_eq!(survey.violations, []);
+    let judge = |seeds: &[u64]| seeds.iter().map(|seed| Verdict::of(*seed)).collect();
+    let survey = survey(&Plan { first_seed: 0, count: 200, jobs: 1, batch: 10 }, judge, |_| {});
+    assert!(survey.violations.is_empty(), "{survey}");
     assert!(survey.all.ran > 50 && survey.all.refuted > 50, "too few programs put the checker to the test:\n{survey}");
 }
 

@@ -69,7 +69,8 @@ fn under_two_types(w: &mut Writer, narrow: Ty, ty: &Ty) -> String {
     let (wide, value) = (w.wider(&narrow), w.term(&narrow));
     let (seen, body) = (w.observe(&second, &wide), w.using(&first, &narrow, ty));
     format!(
-        "(let val {first} : {narrow} val {first} = {value} val {second} : {wide} val {second} = {first} in {seen}; {body} end)"
+        "(let val {first} : {narrow} val {first} = {value} val {second} : {wide} val {second} = {first} \
+         in {seen}; {body} end)"
     )
 }
 
@@ -143,7 +144,8 @@ fn named_index(w: &mut Writer, ty: &Ty) -> String {
     let body = binding(w, ty);
     w.integers.pop();
     format!(
-        "(let val {function} : -all {name} : int- int({name}) -> {ty} fun {function} {name} = {body} in {function} {argument} end)"
+        "(let val {function} : -all {name} : int- int({name}) -> {ty} fun {function} {name} = {body} \
+         in {function} {argument} end)"
     )
 }
 
@@ -165,7 +167,8 @@ fn counting_loop(w: &mut Writer, ty: &Ty) -> String {
     let (test, step) = (w.either("<", &["<="]), w.either(1, &[2]));
     let next = w.with_variable(&so_far, ty, |w| w.term(ty));
     format!(
-        "(let val {function} : -all {at} : nat- {{{at} <= {bound}}} int({at}) * {ty} -> {ty} fun {function} ({at}, {so_far}) = \
+        "(let val {function} : -all {at} : nat- {{{at} <= {bound}}} int({at}) * {ty} -> {ty} \
+         fun {function} ({at}, {so_far}) = \
          if {at} {test} {limit} then (ssub (\"abc\", {at}); {function} ({at} + {step}, {next})) else {so_far} \
          in {function} ({start}, {first}) end)"
     )

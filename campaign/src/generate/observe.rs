@@ -34,7 +34,8 @@ impl Writer {
             Ty::Union(first, second) if self.random.one_in(2) => {
                 let (look, arg) = (self.fresh("look"), self.fresh("x"));
                 format!(
-                    "(let val {look} : ({first} -> int(1)) & ({second} -> int(1)) fun {look} {arg} = 1 in {look} {name} end)"
+                    "(let val {look} : ({first} -> int(1)) & ({second} -> int(1)) fun {look} {arg} = 1 \
+                     in {look} {name} end)"
                 )
             }
             Ty::Indexed(..) | Ty::Union(..) => format!("(({name} : {ty}); 1)"),

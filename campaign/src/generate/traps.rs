@@ -60,7 +60,8 @@ fn cell_through_callbacks(w: &mut Writer, ty: &Ty) -> String {
     let [lend, strict, loose] = ["f", "x", "x"].map(|stem| w.fresh(stem));
     let [tight, slack] = [&narrow, &wide].map(|item| Ty::Holder(Holder::Ref, item.clone().into()));
     let definition = format!(
-        "val {lend} : (({tight} -> 'a) * ({tight} -> top) -> 'a * top) & (({slack} -> top) * ({slack} -> 'b) -> top * 'b) \
+        "val {lend} : (({tight} -> 'a) * ({tight} -> top) -> 'a * top) \
+         & (({slack} -> top) * ({slack} -> 'b) -> top * 'b) \
          fun {lend} (g, h) = let val r : g : {tight} -> top |- {tight}, g : {slack} -> top |- {slack} \
          val r = ref {} in (g r, h r) end",
         w.value(&narrow)
@@ -104,10 +105,12 @@ fn cell_under_a_quantifier(w: &mut Writer, ty: &Ty) -> String {
     let shared = [
         format!("{staged} val {function} = {function} ()"),
         format!(
-            "val {function} : -all {k} : int- int({k}) -> int({k}) val {function} = let {cell} in fn {k} => {recall} end"
+            "val {function} : -all {k} : int- int({k}) -> int({k}) val {function} = let {cell} \
+             in fn {k} => {recall} end"
         ),
         format!(
-            "val {memo} : -all {k} : int- int({k}) option ref val {memo} = ref NONE val {function} : -all {k} : int- int({k}) -> int({k}) fun {function} {k} = {recall}"
+            "val {memo} : -all {k} : int- int({k}) option ref val {memo} = ref NONE \
+             val {function} : -all {k} : int- int({k}) -> int({k}) fun {function} {k} = {recall}"
         ),
     ];
     let right = format!(
@@ -126,10 +129,12 @@ fn witness_in_a_closure(w: &mut Writer, ty: &Ty) -> String {
     let used = match w.random.below(3) {
         0 => format!("both ({closure})"),
         1 => format!(
-            "let val {name} : -exists n : int- (unit -> int(n)) val {name} = {closure} in twins ({name} (), {name} ()) end"
+            "let val {name} : -exists n : int- (unit -> int(n)) val {name} = {closure} \
+             in twins ({name} (), {name} ()) end"
         ),
         _ => format!(
-            "let val {name} : unit -> -exists n : int- (unit -> int(n)) fun {name} () = {closure} in both ({name} ()) end"
+            "let val {name} : unit -> -exists n : int- (unit -> int(n)) fun {name} () = {closure} \
+             in both ({name} ()) end"
         ),
     };
     format!("({used}; {})", w.term(ty))
@@ -146,8 +151,10 @@ fn witness_in_a_package(w: &mut Writer, ty: &Ty) -> String {
     let apart = format!("(#1 ({pack} (tick ())), #2 ({pack} (tick ())))");
     let package = w.either(format!("({pack} (tick () mod 3))"), &[apart]);
     format!(
-        "(let val {pack} : -all {k} : int- int({k}) -> -exists {k} : int- int({k}) * {hidden} fun {pack} {k} = ({k}, {value}) \
-         val {open} : -all {k} : int- int({k}) * {hidden} -> {ty} fun {open} ({k}, {name}) = {body} in {open} {package} end)"
+        "(let val {pack} : -all {k} : int- int({k}) -> -exists {k} : int- int({k}) * {hidden} \
+         fun {pack} {k} = ({k}, {value}) \
+         val {open} : -all {k} : int- int({k}) * {hidden} -> {ty} fun {open} ({k}, {name}) = {body} \
+          in {open} {package} end)"
     )
 }
 
