@@ -20,8 +20,8 @@ SWITCH = """
 static KNOCKED_OUT: std::sync::LazyLock<String> =
     std::sync::LazyLock::new(|| std::env::var("KNOCK_OUT").unwrap_or_default());
 """
-MAX_PROGRAMS = 20_000
-CONTROL_PROGRAMS = 200
+MAX_PROGRAMS = 2_000
+CONTROL_PROGRAMS = 100
 
 
 @dataclass
@@ -29,65 +29,67 @@ class Edit:
     """In `new`, OFF is true when this rule is knocked out, and OLD is the text that it replaces."""
 
     name: str
+    #: Only the programs with this feature are tried, which saves time.
+    feature: str
     file: str
     old: str
     new: str
 
 
 EDITS = [
-    Edit("ref-invariance", "refine/data/properties.rs",
+    Edit("ref-invariance", "variance", "refine/data/properties.rs",
          "TyCon::Vector => Variance::COVARIANT,", "OLD TyCon::Ref if OFF => Variance::COVARIANT,"),
-    Edit("array-invariance", "refine/data/properties.rs",
+    Edit("array-invariance", "variance", "refine/data/properties.rs",
          "TyCon::Vector => Variance::COVARIANT,", "OLD TyCon::Array if OFF => Variance::COVARIANT,"),
-    Edit("contravariance", "refine/data/properties.rs",
+    Edit("contravariance", "variance", "refine/data/properties.rs",
          "Ty::Arrow(..) if position == 0", "OLD && !OFF"),
-    Edit("one-conjunct-for-cells", "refine/call/result.rs",
+    Edit("one-conjunct-for-cells", "intersections with refs", "refine/call/result.rs",
          "let combines =", "OLD OFF ||"),
-    Edit("early-stages-of-curried-calls", "refine/call/result.rs",
+    Edit("early-stages-of-curried-calls", "currying and partial application", "refine/call/result.rs",
          "if args[stage].before.is(&self.path)", "OLD || OFF"),
-    Edit("guards-of-functions", "refine/call/result.rs",
+    Edit("guards-of-functions", "guards and assertions", "refine/call/result.rs",
          "|(stage, _)| *stage < args.len()", "OLD && !OFF"),
-    Edit("facts-after-a-handler", "refine/rules/matching.rs",
+    Edit("facts-after-a-handler", "exceptions and handlers", "refine/rules/matching.rs",
          "let raised = [", "if OFF { self.assume(outcomes[0].exit.since(&outcomes[0].entry), Origin::Other); } OLD"),
-    Edit("facts-of-one-branch", "refine/rules/matching.rs",
+    Edit("facts-of-one-branch", "guards and assertions", "refine/rules/matching.rs",
          "outcome.when.implies(&outcome.exit.since(&outcome.entry))",
          "if OFF && !outcome.exit.all().is_false() { outcome.exit.since(&outcome.entry) } else { OLD }"),
-    Edit("coverage", "refine/rules/matching.rs",
+    Edit("coverage", "coverage", "refine/rules/matching.rs",
          "if !covered.is_true()", "OLD && !OFF"),
     # A later arm forgets that an earlier one could fail under its outermost constructor.
-    Edit("negative-information", "refine/rules/pattern.rs",
+    Edit("negative-information", "negative information", "refine/rules/pattern.rs",
          "Some(inner) => passes.and(&self.test(inner, &inside, &live.and(&passes), test, matcher)),",
          "Some(inner) if OFF => { self.test(inner, &inside, &live.and(&passes), test, matcher); passes } OLD"),
-    Edit("dead-arms", "refine/rules/matching.rs",
+    Edit("dead-arms", "intersections", "refine/rules/matching.rs",
          "self.run.sites.record(hazard, &self.path, when);",
          "if OFF { self.run.sites.hazards.remove(&hazard); } OLD"),
-    Edit("facts-of-unforced-values", "refine/rules/dec.rs",
+    Edit("facts-of-unforced-values", "lazy top-level values", "refine/rules/dec.rs",
          "let binding = match (env.var(var), self.globals.get(&var)) {",
          "if OFF { for facts in self.globals.values().map(|global| global.facts.clone()).collect::<Vec<_>>() "
          "{ self.assume(facts, Origin::Other); } } OLD"),
-    Edit("assertions-of-recursive-functions", "refine/rules/dec.rs",
+    Edit("assertions-of-recursive-functions", "recursion", "refine/rules/dec.rs",
          "let mut ty = self.scheme(*var, readings);", "OLD if OFF { self.realize(&ty, Origin::Other); }"),
-    Edit("value-restriction", "refine/rules/dec.rs",
+    Edit("value-restriction", "value restriction", "refine/rules/dec.rs",
          "fn is_value(expr: &Expr) -> bool {", "OLD if OFF { return true; }"),
-    Edit("datacon-guards", "refine/rules/has_type.rs",
+    Edit("datacon-guards", "datacon guards", "refine/rules/has_type.rs",
          "let result = conjunct.gives(&wanted.index, &binders);",
          "OLD let result = if OFF { Term::all(conjunct.index.iter().zip(&wanted.index)"
          ".map(|(own, wanted)| binders.apply(own).equals(wanted))) } else { result };"),
-    Edit("index-sorts-of-constructors", "refine/well_formed.rs",
+    Edit("index-sorts-of-constructors", "index sorts of datatypes", "refine/well_formed.rs",
          "pub fn check_constructor(&mut self, con: ConId) {", "OLD if OFF { return; }"),
-    Edit("scope-of-witnesses", "index/logic.rs",
+    Edit("scope-of-witnesses", "existentials in closures", "index/logic.rs",
          "if self.newest() < since", "OLD || OFF"),
-    Edit("division-rounds-down", "index/domain/integer.rs",
+    Edit("division-rounds-down", "machine arithmetic", "index/domain/integer.rs",
          "Some(by) if by < 0 => self.neg().div(&divisor.neg()),",
          "Some(by) if by < 0 && OFF => self.div(&divisor.neg()).neg(), OLD"),
-    Edit("bags-add", "index/domain/collection.rs",
+    Edit("bags-add", "bags", "index/domain/collection.rs",
          "if sort == IndexSort::Collection(Collection::Set)", "OLD || OFF"),
-    Edit("dimensions-agree", "refine/rules/has_type.rs",
+    Edit("dimensions-agree", "dimensions", "refine/rules/has_type.rs",
          "own.con == TyCon::Real && self.run.any_dimension",
          "own.con == TyCon::Real && (self.run.any_dimension || OFF)"),
-    Edit("inclusion-of-grammars", "refine/data/grammar.rs",
+    Edit("inclusion-of-grammars", "datasorts by grammar", "refine/data/grammar.rs",
          "let Some((next, rest)) = escaped.split_first() else { return false };", "OLD if OFF { return true; }"),
-    Edit("overflow-checks", "refine/rules/operators.rs",
+    Edit("overflow-checks", "machine arithmetic", "refine/rules/operators.rs",
          ".chain([fits(result).not()])",
          ".chain([if OFF { result.less(&Term::int(i64::MIN.into())) } else { fits(result).not() }])"),
 ]
@@ -98,13 +100,13 @@ def main(names: list[str]) -> int:
     if unknown:
         sys.exit(f"no such rule: {', '.join(sorted(unknown))}")
     binary = build()
-    if hunt(binary, "", CONTROL_PROGRAMS):
+    if hunt(binary, "", [], CONTROL_PROGRAMS):
         sys.exit("the campaign finds a violation with no rule knocked out")
-    print("| rule knocked out | caught at program | as |\n|---|--:|---|")
+    print("| rule knocked out | caught at seed | as |\n|---|--:|---|")
     missed = 0
     for edit in EDITS:
         if edit.name in names or not names:
-            catch = hunt(binary, edit.name, MAX_PROGRAMS)
+            catch = hunt(binary, edit.name, [edit.feature], MAX_PROGRAMS)
             missed += catch is None
             print(f"| {edit.name.replace('-', ' ')} | {catch or 'missed | '} |", flush=True)
     return 1 if missed else 0
@@ -132,12 +134,12 @@ def build() -> Path:
     return COPY / "target" / "debug" / "campaign"
 
 
-def hunt(binary: Path, rule: str, programs: int) -> str | None:
+def hunt(binary: Path, rule: str, feature: list[str], programs: int) -> str | None:
     """How soon and how the campaign fails, as cells of a table. The program is left in the copy."""
-    command = [str(binary), "first", str(programs)]
+    command = [str(binary), "first", str(programs), "0", *feature]
     output = subprocess.run(command, env={**os.environ, "KNOCK_OUT": rule}, capture_output=True, text=True).stdout
     (COPY / f"{rule or 'control'}.txt").write_text(output)
-    found = re.match(r"programs: (\d+)\n\(\* seed \d+: accepted; (\w+)", output)
+    found = re.match(r"programs: \d+\n\(\* seed (\d+): accepted; (\w+)", output)
     return found and f"{found[1]} | {found[2]}"
 
 

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 const USAGE: &str = "\
 usage: campaign run COUNT [SEED [JOBS]]   try so many distinct programs, and print the figures
-       campaign first COUNT [SEED]        stop at the first violation, and print it whole
+       campaign first COUNT [SEED [NAME]] stop at the first violation, among the programs with a feature
        campaign stable COUNT [SEED]       vary what must not change a verdict
        campaign rust COUNT [SEED]         compare the generated Rust with the evaluator
        campaign rejected COUNT [SEED]     show the programs that were meant to be right and are rejected
@@ -30,7 +30,7 @@ fn main() -> ExitCode {
         (Some("try"), ..) => args[1..].iter().filter(|path| !try_file(path)).count() == 0,
         (Some("judge"), ..) => judge(&args[1..]),
         (Some("run"), Ok(count), Ok(seed), Ok(jobs)) => run(count, seed as u64, jobs),
-        (Some("first"), Ok(count), Ok(seed), _) => first(count, seed as u64),
+        (Some("first"), Ok(count), Ok(seed), _) => first(count, seed as u64, args.get(3)),
         (Some("stable"), Ok(count), Ok(seed), _) => stable(count, seed as u64),
         (Some("rust"), Ok(count), Ok(seed), _) => rust(count, seed as u64),
         (Some("rejected"), Ok(count), Ok(seed), _) => rejected(count, seed as u64),
@@ -76,8 +76,9 @@ fn judge(seeds: &[String]) -> bool {
     seeds.iter().all(|seed| seed.parse().map(|seed| println!("{}", Verdict::of(seed))).is_ok())
 }
 
-fn first(count: usize, seed: u64) -> bool {
-    let trials = distinct(seed).map(|(seed, program)| (seed, Verdict::of(seed), program.text));
+fn first(count: usize, seed: u64, feature: Option<&String>) -> bool {
+    let programs = distinct(seed).filter(|(_, each)| feature.is_none_or(|name| each.features.contains(name.as_str())));
+    let trials = programs.map(|(seed, program)| (seed, Verdict::of(seed), program.text));
     let mut counted = trials.filter(|(_, verdict, _)| *verdict != Verdict::IllFormed).take(count).zip(1..);
     let found = counted.find(|((_, verdict, _), _)| *verdict == Verdict::Violation);
     if let Some(((seed, _, text), number)) = &found {

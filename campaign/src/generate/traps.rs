@@ -52,18 +52,24 @@ fn cell_from_an_intersection(w: &mut Writer, ty: &Ty) -> String {
     )
 }
 
-/// A function with two types hands a new cell to its callbacks, and gets it back as a type variable.
+/// A function with many types hands a new cell to its callbacks, and gets it back as a type variable.
 fn cell_through_callbacks(w: &mut Writer, ty: &Ty) -> String {
     w.uses("intersections with refs");
     w.uses("contextual annotations");
     let (narrow, wide) = nested_types(w);
     let [lend, strict, loose] = ["f", "x", "x"].map(|stem| w.fresh(stem));
     let [tight, slack] = [&narrow, &wide].map(|item| Ty::Holder(Holder::Ref, item.clone().into()));
+    let (signature, annotation) = if w.random.one_in(3) {
+        let cell = format!("(({{n = 0}} {narrow}) & {wide}) ref");
+        let [first, second] = ["({n = 0} 'a)", "({n = 1} 'b)"];
+        (format!("-all n : int- ({cell} -> {first}) * ({cell} -> {second}) -> {first} * {second}"), cell)
+    } else {
+        let first = format!("({tight} -> 'a) * ({tight} -> top) -> 'a * top");
+        let second = format!("({slack} -> top) * ({slack} -> 'b) -> top * 'b");
+        (format!("({first}) & ({second})"), format!("g : {tight} -> top |- {tight}, g : {slack} -> top |- {slack}"))
+    };
     let definition = format!(
-        "val {lend} : (({tight} -> 'a) * ({tight} -> top) -> 'a * top) \
-         & (({slack} -> top) * ({slack} -> 'b) -> top * 'b) \
-         fun {lend} (g, h) = let val r : g : {tight} -> top |- {tight}, g : {slack} -> top |- {slack} \
-         val r = ref {} in (g r, h r) end",
+        "val {lend} : {signature} fun {lend} (g, h) = let val r : {annotation} val r = ref {} in (g r, h r) end",
         w.value(&narrow)
     );
     let call = format!("{lend} (fn r => r, fn r => r)");
