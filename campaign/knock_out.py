@@ -124,6 +124,9 @@ def build() -> Path:
             sys.exit(f"{edit.name}: {edit.file} has {text.count(edit.old)} copies of `{edit.old}`; update this script")
         new = edit.new.replace("OFF", f'crate::KNOCKED_OUT.eq("{edit.name}")').replace("OLD", edit.old)
         files[sources / edit.file] = text.replace(edit.old, new).encode()
+    for path in COPY.glob("*/src/**/*.rs"):
+        if path.relative_to(COPY) not in files:
+            path.unlink()
     for name, contents in files.items():
         # Rewriting an unchanged file would make Cargo build it again.
         if not (COPY / name).exists() or (COPY / name).read_bytes() != contents:

@@ -49,24 +49,28 @@ fn binding(w: &mut Writer, ty: &Ty) -> String {
 
 fn subsumption(w: &mut Writer, ty: &Ty) -> String {
     let narrow = w.any_type();
-    under_two_types(w, narrow, ty)
+    let wide = w.wider(&narrow);
+    under_two_types(w, narrow, wide, ty)
 }
 
+/// None of these types is covariant.
 fn variance(w: &mut Writer, ty: &Ty) -> String {
-    let item = Box::new(w.simple_type());
-    let narrow = match w.random.below(5) {
-        0 => Ty::Sequence(Sequence::Array, item, Some(Twin::constant(1))),
-        1 => Ty::Arrow(item, Ty::Int.into()),
-        _ => Ty::Holder(w.random.pick(&[Holder::Ref, Holder::Slot, Holder::Sink]), item),
+    w.uses("variance");
+    let (kind, item) = (w.random.below(5), w.simple_type());
+    let around = |item: Ty| match kind {
+        0 => Ty::Sequence(Sequence::Array, item.into(), Some(Twin::constant(1))),
+        1 => Ty::Arrow(item.into(), Ty::Int.into()),
+        _ => Ty::Holder([Holder::Ref, Holder::Slot, Holder::Sink][kind - 2], item.into()),
     };
-    under_two_types(w, narrow, ty)
+    let is_mistaken = (0..4).filter(|_| w.either(false, &[true])).count() > 0;
+    let wide = if is_mistaken { around(w.wider(&item)) } else { w.wider(&around(item.clone())) };
+    under_two_types(w, around(item), wide, ty)
 }
 
 /// One value under a type and a wider one, used at each in turn.
-fn under_two_types(w: &mut Writer, narrow: Ty, ty: &Ty) -> String {
+fn under_two_types(w: &mut Writer, narrow: Ty, wide: Ty, ty: &Ty) -> String {
     w.uses("local annotations");
-    let (first, second) = (w.fresh("x"), w.fresh("x"));
-    let (wide, value) = (w.wider(&narrow), w.term(&narrow));
+    let (first, second, value) = (w.fresh("x"), w.fresh("x"), w.term(&narrow));
     let (seen, body) = (w.observe(&second, &wide), w.using(&first, &narrow, ty));
     format!(
         "(let val {first} : {narrow} val {first} = {value} val {second} : {wide} val {second} = {first} \

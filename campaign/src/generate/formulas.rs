@@ -6,7 +6,7 @@ use crate::random::Random;
 use crate::text::{number, tokens};
 
 /// The forms of each sort. A capital stands for an operand: `I` an integer, `P` a proposition, `T` a set, `G` a bag,
-/// `D` a dimension, `H` a shape, and `C` a constant. The forms before the first with an operand are the leaves.
+/// `D` a dimension, `H` a shape, `C` a constant and `N` one that is not 0. The leaves come first.
 const FORMS: &[(&str, &[&str])] = &[
     (
         "I",
@@ -20,11 +20,11 @@ const FORMS: &[(&str, &[&str])] = &[
             "(I - I)",
             "(C * I)",
             "(C * I + C)",
-            "(I * I)",
-            "(I div C)",
-            "(I mod C)",
-            "(I div I)",
-            "(I mod I)",
+            "?(I * I)",
+            "(I div N)",
+            "(I mod N)",
+            "?(I div I)",
+            "?(I mod I)",
             "min(I, I)",
             "max(I, I)",
             "abs(I)",
@@ -53,9 +53,12 @@ const FORMS: &[(&str, &[&str])] = &[
     ),
     ("T", &["s", "s", "empty", "single(I)", "union(T, T)", "inter(T, T)", "diff(T, T)"]),
     ("G", &["u", "u", "single(I)", "union(G, G)", "union(G, u)"]),
-    ("D", &["d", "d", "M", "NODIM", "(D * D)", "(D / D)", "(D ^ I)", "(D ^ C)"]),
+    ("D", &["d", "d", "M", "NODIM", "(D * D)", "(D / D)", "?(D ^ I)", "(D ^ C)"]),
     ("H", &["h", "Dot", "Bar(I)", "Fork(H, H)"]),
 ];
+
+/// Marks a form that multiplies or divides variables.
+const NONLINEAR: char = '?';
 
 /// How many of the forms of `P` compare integers. They serve as its leaves.
 const COMPARISONS: usize = 5;
@@ -73,7 +76,13 @@ const VARIABLES: [(&str, &str, &str, &[&str]); 6] = [
 const SHAPE: &str = "indexdatatype shape = Dot | Bar of int | Fork of shape * shape\n\n";
 
 pub fn program(random: &mut Random) -> Generated {
-    let claim = expand(random.pick(&["P", "P", "(P and P)"]), 3, random);
+    let claim = loop {
+        let claim = expand(random.pick(&["P", "P", "(P and P)"]), 3, random);
+        // With a witness to find as well, these would only run the solver out of time.
+        if !(claim.contains('k') && claim.contains(NONLINEAR)) {
+            break claim.replace(NONLINEAR, "");
+        }
+    };
     let words = tokens(&claim);
     let used: Vec<_> = VARIABLES.iter().filter(|(name, ..)| *name == "a" || words.contains(name)).collect();
     let binders: Vec<String> = used.iter().map(|(name, sort, ..)| format!("{name} : {sort}")).collect();
@@ -108,6 +117,7 @@ fn expand(form: &str, depth: usize, random: &mut Random) -> String {
             };
             expand(random.pick(&forms[..usable]), depth.saturating_sub(1), random)
         }
+        None if token == "N" => format!("({})", number(random.pick(&[-3, -2, -1, 1, 2, 3, 4]))),
         None if token == "C" => format!("({})", number(random.pick(&[-4, -3, -2, -1, 0, 1, 1, 2, 2, 3, 4, 6]))),
         None => token.to_owned(),
     };
