@@ -13,8 +13,16 @@ use std::ptr::NonNull;
 use std::sync::atomic::{self, AtomicUsize};
 
 /// How the pointers to a cell are counted.
-pub trait Sharing: 'static {
+pub trait Sharing: sealed::Sealed + 'static {
+    #[doc(hidden)]
     const ATOMIC: bool;
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl Sealed for super::Local {}
+    impl Sealed for super::Atomic {}
 }
 
 /// For one thread.
