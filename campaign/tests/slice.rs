@@ -74,7 +74,7 @@ fn the_evaluator_tells_twins_apart() {
 
 #[test]
 fn false_facts_are_noticed() {
-    let trace = with_tree("fun f 0 = 0 | f n = n + 1", |tree, _| run::probe(tree)).unwrap();
+    let trace = with_tree("fun f 0 = 0 | f n = 6 div n", |tree, _| run::probe(tree)).unwrap();
     let every_site = || (0..100).map(Site).collect();
     let fault = |facts: Facts| trace.against(&facts).map(|violation| violation.fault);
     assert_eq!(fault(Facts::default()), None);
