@@ -106,6 +106,23 @@ fn a_context_binds_an_index() {
 }
 
 #[test]
+fn the_checker_picks_an_alternative() {
+    check(
+        "
+        datatype bit = O | I
+        datasort o = O
+        datasort i = I
+        val copy : (o -> o list) & (i -> i list)
+        fun copy b =
+          let val cell : o list ref, i list ref
+              val cell = ref [b]
+          in cell := b :: !cell; !cell end
+        ",
+        &[(304, "b :: !cell", "O :: !cell")],
+    );
+}
+
+#[test]
 fn an_annotation_settles_overloading() {
     check(
         "
@@ -119,6 +136,19 @@ fn an_annotation_settles_overloading() {
 }
 
 #[test]
+fn a_claim_is_proved_tested_or_trusted() {
+    check(
+        "
+        val tested : -all n : nat- int array(n) * int -> int
+        fun tested (a, i) = sub (a, (i :? -exists k : nat- [k < n] int(k)))
+        val trusted : -all n : nat- int array(n) * int -> int
+        fun trusted (a, i) = sub (a, unsafe (i : -exists j : nat- [j < n] int(j)))
+        ",
+        &[(302, "unsafe", ""), (301, "k < n", "k <= n")],
+    );
+}
+
+#[test]
 fn a_hole_is_an_error() {
     check(
         "
@@ -126,5 +156,22 @@ fn a_hole_is_an_error() {
         val one = 0 + 1
         ",
         &[(310, "0 + 1", "?")],
+    );
+}
+
+#[test]
+fn alternatives_serve_values_and_functions() {
+    check(
+        "
+        datatype n = Z | S of n
+        datasort even = Z | S of odd and odd = S of even
+        val f : (even -> odd) & (odd -> even)
+        fun f x = let val y : odd, even val y = S x val g : unit -> odd, unit -> even fun g () = y in g () end
+        val h : (even -> even list) & (odd -> odd list)
+        fun h x = let val g : even -> even list, odd -> odd list fun g y = [y, x] in g x end
+        val k : (even -> even) & (odd -> odd)
+        fun k x = let val id : even -> even, odd -> odd fun id y = y in id x end
+        ",
+        &[(304, "[y, x]", "[y, S x]")],
     );
 }

@@ -113,3 +113,18 @@ fn a_union_is_eliminated_by_an_intersection() {
         &[(304, "(flip s, flip s)", "(flip s, s)")],
     );
 }
+
+#[test]
+fn unions_of_functions_tuples_and_lengths() {
+    check(
+        r"
+        val f : (int(0) -> int(1)) \/ (int(0) -> int(2)) -> -exists k : int- [k > 0] int(k)
+        fun f g = g 0
+        val h : (int(0) * int(1)) \/ (int(1) * int(0)) -> int(1)
+        fun h (a, b) = a + b
+        val k : int list(0) \/ int list(2) -> int
+        fun k [] = 0 | k [a, b] = a + b
+        ",
+        &[(302, "int(0) -> int(2)", "int(0) -> int(0)"), (303, "a + b\n        val", "a + a\n        val")],
+    );
+}

@@ -184,3 +184,13 @@ fn a_guard_can_pick_a_conjunct() {
         &[(302, " & (int(0) -> int(0))", "")],
     );
 }
+
+#[test]
+fn integer_comparison_gives_an_order_that_teaches() {
+    check(
+        "
+        fun get (a, i) = if i < 0 then 0 else case Int.compare (i, Array.length a) of LESS => sub (a, i) | _ => 0
+        ",
+        &[(301, "LESS", "EQUAL"), (301, "LESS", "GREATER")],
+    );
+}

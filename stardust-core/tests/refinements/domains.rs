@@ -153,6 +153,27 @@ fn bags_count_repeats() {
 }
 
 #[test]
+fn index_constructors_are_injective_and_disjoint() {
+    check(
+        "
+        indexdatatype shape = Scalar | Row of int * shape
+        datatype tensor with shape
+        datacon Number : real -> tensor(Scalar)
+        datacon Many : -all n : nat, s : shape- tensor(s) list(n) -> tensor(Row(n, s))
+        datatype tensor = Number of real | Many of tensor list
+        val zipWith : -all n : nat- ('a * 'a -> 'a) * 'a list(n) * 'a list(n) -> 'a list(n)
+        fun zipWith (_, [], []) = []
+          | zipWith (f, x :: xs, y :: ys) = f (x, y) :: zipWith (f, xs, ys)
+        val add : -all s : shape- tensor(s) * tensor(s) -> tensor(s)
+        fun add (Number a, Number b) = Number (a + b)
+          | add (Many xs, Many ys) = Many (zipWith (add, xs, ys))
+        val sum = add (Many [Number 1.0], Many [Number 2.0])
+        ",
+        &[(303, "[Number 2.0]", "[Number 2.0, Number 3.0]"), (303, "Many [Number 2.0]", "Number 2.0")],
+    );
+}
+
+#[test]
 fn index_datatypes_describe_protocols() {
     check(
         "
@@ -217,4 +238,17 @@ fn quotients_by_a_variable() {
         ",
         &[(303, "b + mul", "a + mul")],
     );
+}
+
+/// Programs that are checked in one process may share a solver.
+#[test]
+fn one_programs_index_datatypes_do_not_reach_the_next() {
+    for (field, filler) in [("int", "0"), ("bool", "true"), ("chain", "End")] {
+        let program = format!(
+            "indexdatatype chain = End | Link of {field} * chain
+             val finite : -all a, b : chain- {{a = Link({filler}, b)}} unit -> [a <> b] unit
+             fun finite () = ()"
+        );
+        check(&program, &[(302, "a <> b", "b <> End")]);
+    }
 }

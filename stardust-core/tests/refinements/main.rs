@@ -10,6 +10,7 @@ mod dependent;
 mod domains;
 mod effects;
 mod examples;
+mod expected;
 mod facts;
 mod grammars;
 mod inference;

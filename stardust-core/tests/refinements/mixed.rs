@@ -78,3 +78,20 @@ fn a_recursive_function_at_two_types() {
         &[(305, "[KG, 2.0 * KG]", "[KG, 2.0]"), (302, "sum [1, 2]", "sum []")],
     );
 }
+
+#[test]
+fn unions_stand_in_records_constructors_and_cells() {
+    check(
+        r#"
+        val f : {v : int \/ string} list -> int
+        fun f [] = 0 | f ({v = (n : int)} :: r) = n + f r | f ({v = (s : string)} :: r) = size s + f r
+        val x = f [{v = 1}, {v = "a"}]
+        datatype cell = C of (int | real)
+        fun dbl (C x) = C (x + x)
+        val r : (int | real) ref
+        val r = ref 1
+        val _ = r := 2.0
+        "#,
+        &[(203, "r := 2.0", "r := \"2\"")],
+    );
+}

@@ -114,3 +114,21 @@ fn callbacks_inside_callbacks_are_not_retried_at_each_level() {
     );
     check(&program, &[(301, "(a, 0)", "(a, 1)")]);
 }
+
+#[test]
+fn branches_that_build_data_are_joined() {
+    let steps = each(SIZE, "\n", |_| "val xs = case next () of SOME x => x :: xs | NONE => xs".into());
+    let program = format!(
+        "val gather : (unit -> int option) -> -exists k : nat- [0 < k] int list(k)
+         fun gather next = let val xs = [0] {steps} in xs end"
+    );
+    check(&program, &[(302, "[0]", "[]")]);
+}
+
+#[test]
+fn plain_ml_that_builds_data_in_branches_is_joined() {
+    let step = "val xs = if coin () then 1 :: xs else xs val s = if coin () then s ^ \"a\" else s";
+    let steps = each(SIZE, "\n", |_| step.into());
+    let program = format!("fun f coin = let val xs = [0] val s = \".\" {steps} in (length xs, ssub (s, 0)) end");
+    check(&program, &[(301, "(s, 0)", "(s, 1)")]);
+}

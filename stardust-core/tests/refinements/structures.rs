@@ -193,6 +193,26 @@ fn binary_tries_of_fixed_depth() {
 }
 
 #[test]
+fn ring_buffers_with_refined_cursors() {
+    check(
+        "
+        type below(n) = -exists i : nat- [i < n] int(i)
+        type ring = -exists n : nat- {cells : int array(n), next : below(n) ref}
+
+        val ring : -all n : int- {n > 0} int(n) -> ring
+        fun ring n = {cells = Array.array (n, 0), next = ref 0}
+
+        val record : ring * int -> unit
+        fun record ({cells, next}, x) = (update (cells, !next, x); next := (!next + 1) mod Array.length cells)
+
+        val oldest : ring -> int
+        fun oldest r = sub (#cells r, !(#next r))
+        ",
+        &[(302, "{n > 0}", "{n >= 0}"), (302, "(!next + 1) mod Array.length cells", "!next + 1")],
+    );
+}
+
+#[test]
 fn state_machines() {
     check(
         "
