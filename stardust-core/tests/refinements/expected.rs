@@ -119,7 +119,7 @@ fn it_fixes_the_index_of_a_constant() {
         fun weak FZ = FZ | weak (FS i) = FS (weak i)
         val y = let val i = FS FZ in nth ([1,2], i) + nth ([1,2,3], i) end
         ",
-        &[(302, "FS (FS FZ)", "FS (FS (FS FZ))")],
+        &[(303, "FS (FS FZ)", "FS (FS (FS FZ))")],
     );
 }
 
