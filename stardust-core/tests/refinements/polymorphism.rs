@@ -296,3 +296,14 @@ fn continuations_take_refined_results() {
         &[(303, "k (n + 1)", "k n")],
     );
 }
+
+#[test]
+fn an_expected_element_type_passes_through_a_filter() {
+    check(
+        "
+        val shares : int list -> (-exists j : int- [0 <= j < 3] int(j)) list
+        fun shares xs = List.filter (fn x => x <> 1) (map (fn x => x mod 3) xs)
+        ",
+        &[(302, "mod 3", "mod 4")],
+    );
+}

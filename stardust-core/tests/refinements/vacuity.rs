@@ -283,3 +283,24 @@ fn a_soft_claim_cannot_change_a_dimension_inside_a_datatype() {
         &[(401, "some = Amount of real", "some = Amount of real(M)")],
     );
 }
+
+#[test]
+fn a_soft_claim_cannot_find_a_dimension_in_top() {
+    check(
+        "
+        datatype weight = Weight of real
+        val get : weight -> real
+        fun get x = case (x :? weight) of Weight y => y
+        datasort box : plain < box
+        datacon Box : (real -> plain) & (real -> box)
+        datatype box = Box of real
+        fun open' x = case (x :? plain) of Box y => y
+        ",
+        &[(401, "get : weight", "get : top"), (401, "(real -> box)", "(top -> box)")],
+    );
+}
+
+#[test]
+fn only_like_dimensions_are_compared() {
+    check("fun same () = [M] = [2.0 * M] andalso (1, S) <> (2, 0.0)", &[(305, "2.0 * M", "2.0 * S")]);
+}

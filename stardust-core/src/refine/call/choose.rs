@@ -73,7 +73,9 @@ impl<'p> Checker<'p> {
 
     fn settle(&mut self, mut instance: Instance) -> Vec<Type> {
         let (count, cautious) = (instance.params.len(), self.run.guessing == Guessing::Cautious);
-        let flow = |number: usize| if cautious { Flow::Unseen } else { instance.flow(number, self.catalog) };
+        let flow = |number: usize| {
+            if cautious || instance.compares { Flow::Unseen } else { instance.flow(number, self.catalog) }
+        };
         let flows: Vec<Flow> = (0..count).map(flow).collect();
         for (number, flow) in flows.iter().enumerate() {
             if instance.params[number].chosen.is_none() {
@@ -98,8 +100,8 @@ impl<'p> Checker<'p> {
             None => {}
         }
         let (produced, returns) = (instance.is_produced(number, self.catalog), flow != Flow::Through);
-        let expected =
-            param.expectation().filter(|hint| hint.firm || param.in_result.takes || (produced && hint.ty.has_arrows()));
+        let is_needed = param.in_result.takes || self.run.guessing == Guessing::Cautious;
+        let expected = param.expectation().filter(|hint| hint.firm || is_needed || (produced && hint.ty.has_arrows()));
         match expected {
             Some(hint) if param.in_result.takes || !param.in_arguments.takes => Some(hint.ty.clone()),
             _ if (produced || returns) && (!bound.upper.is_empty() || (returns && expected.is_some())) => {
@@ -162,10 +164,22 @@ impl<'p> Checker<'p> {
             this.run_producer(producer, ty, types, &mut found);
             let widened = |(bound, param): (&Bound, &Param)| {
                 (!bound.lower.is_empty() && param.chosen.is_none())
-                    .then(|| this.widen(&bound.lower, &param.ml, Precision::Indices, since))
+                    .then(|| this.generalised(&bound.lower, param, since))
             };
             found.params.iter().zip(&instance.params).map(widened).collect()
         })
+    }
+
+    /// A type for values that were made on trial. It includes the expected type if they turn out to have it.
+    fn generalised(&mut self, supplied: &[Type], param: &Param, since: u32) -> Type {
+        let expected = param.expectation().map(|hint| &hint.ty).filter(|ty| !ty.is_trivial() && !ty.has_arrows());
+        let met = expected.filter(|ty| {
+            let fits = self.subtype(&Type::or(supplied.to_vec()), ty);
+            self.proves(&fits)
+        });
+        Type::and(
+            [self.widen(supplied, &param.ml, Precision::Indices, since)].into_iter().chain(met.cloned()).collect(),
+        )
     }
 
     /// Applies the function to as many arguments as `pattern` gives it, and gathers from its result.

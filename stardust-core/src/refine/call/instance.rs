@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::signature::Callee;
 use crate::index::{Substitution, Term, VarKind, solve};
-use crate::infer::tree::{Ty, TyCon};
+use crate::infer::tree::{Origin, Primitive, Ty, TyCon};
 use crate::refine::data::{Catalog, Variance};
 use crate::refine::env::Env;
 use crate::refine::rules::Hint;
@@ -26,6 +26,8 @@ pub struct Instance {
     pub(super) bounds: Bounds,
     /// How many of the arguments' parts `bounds` has seen.
     gathered: usize,
+    /// The values are to be compared, so they must be alike in dimension.
+    pub(super) compares: bool,
     /// What the expected type says of the indices of the result.
     pub result_equations: Term,
 }
@@ -44,7 +46,9 @@ impl Instance {
     pub fn new(callee: &Callee, hint: Option<&Hint>, catalog: &Catalog<'_>) -> Instance {
         let params: Vec<Type> = callee.signatures.iter().flat_map(|each| each.params.iter().cloned()).collect();
         let results: Vec<Type> = callee.signatures.iter().map(|each| each.result.clone()).collect();
-        Instance::of_types(&callee.instance, &params, &results, hint, catalog)
+        let origin = callee.var.map(|var| &catalog.program[var].origin);
+        let compares = matches!(origin, Some(Origin::Primitive(Primitive::Equal | Primitive::NotEqual)));
+        Instance { compares, ..Instance::of_types(&callee.instance, &params, &results, hint, catalog) }
     }
 
     pub(super) fn of_types(
@@ -56,8 +60,13 @@ impl Instance {
     ) -> Instance {
         let result_equations =
             results.first().zip(hint).map_or(Term::bool(true), |(result, hint)| hint.equations(result));
-        let mut instance =
-            Instance { params: Vec::new(), bounds: Bounds::new(ml.len()), gathered: 0, result_equations };
+        let mut instance = Instance {
+            params: Vec::new(),
+            bounds: Bounds::new(ml.len()),
+            gathered: 0,
+            compares: false,
+            result_equations,
+        };
         if ml.is_empty() {
             return instance;
         }

@@ -37,6 +37,7 @@ pub(super) struct Properties {
     higher_order: bool,
     /// Its datasort or index may decide whether a part has the type of a parameter, by a `top` or a guard.
     masks: bool,
+    holds_real: bool,
     /// Its datasorts may differ in the dimension of a real, which no value shows.
     dimensioned: bool,
     /// Every value has the datatype's own sort.
@@ -51,6 +52,7 @@ pub(super) fn of_datatypes(program: &Program) -> Vec<Properties> {
         variances: vec![Variance::default(); datatype.params.len()],
         higher_order: false,
         masks: false,
+        holds_real: false,
         dimensioned: datatype.index.iter().any(|var| program[*var].sort == IndexSort::Dim),
         total: true,
         one_index: has_one_index(datatype, program),
@@ -79,14 +81,20 @@ fn weakened(id: DataId, table: &[Properties], program: &Program) -> Properties {
                 }
             }
             Ty::Arrow(..) | Ty::Con(TyCon::Ref | TyCon::Array, _) => found.higher_order = true,
-            Ty::Con(TyCon::Data(inner), _) => found.higher_order |= table[inner.0 as usize].higher_order,
+            Ty::Con(TyCon::Real, _) => found.holds_real = true,
+            Ty::Con(TyCon::Data(inner), _) => {
+                found.higher_order |= table[inner.0 as usize].higher_order;
+                found.holds_real |= table[inner.0 as usize].holds_real;
+            }
             _ => {}
         });
     }
     for (written, is_alternative) in written_types(datatype, program) {
         let mut todo = vec![written];
         while let Some(part) = todo.pop() {
-            found.masks |= matches!(part, Refined::Top(_) | Refined::Guard(..)) && !datatype.params.is_empty();
+            let is_mask = matches!(part, Refined::Top(_) | Refined::Guard(..));
+            found.masks |= is_mask && !datatype.params.is_empty();
+            found.dimensioned |= is_mask && found.holds_real;
             if let Refined::Atom(atom) = part {
                 let inner = if let TyCon::Data(inner) = atom.con { Some(&table[inner.0 as usize]) } else { None };
                 found.masks |= inner.is_some_and(|inner| inner.masks);
@@ -219,8 +227,21 @@ impl Catalog<'_> {
     /// Whether its values are plain data around values of its parameters, whatever their datasort and index.
     pub fn is_plain_container(&self, con: TyCon) -> bool {
         let TyCon::Data(datatype) = con else { return con == TyCon::Vector };
-        let properties = &self.properties[datatype.0 as usize];
-        !properties.higher_order && !properties.masks
+        !self.properties[datatype.0 as usize].higher_order && !self.masks(con)
+    }
+
+    /// Whether its datasort or index may decide if a part has the type of a parameter.
+    pub fn masks(&self, con: TyCon) -> bool {
+        matches!(con, TyCon::Data(datatype) if self.properties[datatype.0 as usize].masks)
+    }
+
+    /// Whether its values may hold a real, whatever its arguments.
+    pub fn holds_real(&self, con: TyCon) -> bool {
+        if let TyCon::Data(datatype) = con {
+            self.properties[datatype.0 as usize].holds_real
+        } else {
+            con == TyCon::Real
+        }
     }
 
     /// Whether two of its refinements can differ in a dimension.

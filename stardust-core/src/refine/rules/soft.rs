@@ -50,7 +50,7 @@ impl<'p> Checker<'p> {
             Refined::Record(fields) => {
                 Refined::Record(fields.iter().map(|(label, ty)| (label.clone(), self.unseen_part(ty))).collect())
             }
-            Refined::Atom(atom) if !self.catalog.has_dimension(atom.con) => {
+            Refined::Atom(atom) if !self.catalog.has_dimension(atom.con) && !self.catalog.masks(atom.con) => {
                 let arg = |(at, arg): (usize, &Refined)| match self.catalog.variance(atom.con, at).takes {
                     true => arg.clone(),
                     false => self.unseen_part(arg),
@@ -65,7 +65,7 @@ impl<'p> Checker<'p> {
 
     fn has_dimension_or_variable(&self, ty: &Ty) -> bool {
         matches!(ty, Ty::Var(_))
-            || matches!(ty, Ty::Con(con, _) if self.catalog.has_dimension(*con))
+            || matches!(ty, Ty::Con(con, _) if self.catalog.holds_real(*con) || self.catalog.has_dimension(*con))
             || ty.parts().into_iter().any(|part| self.has_dimension_or_variable(part))
     }
 
