@@ -1,6 +1,7 @@
 //! What an exported function accepts for a string, vector or array that it neither stores nor returns.
 //!
-//! Nothing is copied. The traits are sealed, so that the slice that an entry check measures is the one that is used.
+//! Nothing is copied. The seal does not stop another crate from implementing `VectorArg<Theirs>` for `String`, so no
+//! `view` is trusted: a wrapper calls it once, and passes the slice through [`measured`].
 
 use crate::generic::{List, Vector};
 use crate::memory::buffer::check_length;
@@ -90,8 +91,10 @@ pub fn map_list<T: Clone, U, S: Sharing>(list: List<T, S>, each: impl FnMut(T) -
     list.into_iter().map(each).collect()
 }
 
+/// Panics if the slice is longer than the checker takes any to be.
 #[inline]
-fn measured<T>(items: &[T]) -> &[T] {
+#[track_caller]
+pub fn measured<T>(items: &[T]) -> &[T] {
     if size_of::<T>() == 0 {
         check_length(items.len());
     }
@@ -103,7 +106,7 @@ macro_rules! contiguous {
         impl<T, $($generics)*> VectorArg<T> for $ty {
             #[inline]
             fn view(&self) -> &[T] {
-                measured(self)
+                self
             }
         }
 
@@ -111,14 +114,14 @@ macro_rules! contiguous {
             #[inline]
             unsafe fn view(&self) -> &[Slot<T>] {
                 // SAFETY: the caller only reads.
-                unsafe { Slot::of_shared(measured(self)) }
+                unsafe { Slot::of_shared(self) }
             }
         }
 
         impl<T, $($generics)*> ArrayMutArg<T> for $ty {
             #[inline]
             fn view(&mut self) -> &[Slot<T>] {
-                measured(Slot::of_mut(self))
+                Slot::of_mut(self)
             }
         }
     )*};

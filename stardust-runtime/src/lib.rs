@@ -52,7 +52,7 @@ pub mod sync {
 /// What only generated code may use. It changes with each version.
 #[doc(hidden)]
 pub mod __runtime {
-    pub use crate::argument::map_list;
+    pub use crate::argument::{map_list, measured};
     pub use crate::check::{Check, Invalid, Ix, Passed, Range, Verdict, passes, require, validate};
     pub use crate::exception::{Erased, Fault, Generated, Tag, uncaught};
     pub use crate::generic::{List, Node, Vector};

@@ -112,3 +112,18 @@ fn a_users_clone_cannot_change_a_shape() {
     let one = ValidChain::try_from(Chain::link(Drifting(0), Chain::End)).unwrap();
     assert!(matches!(&*each(&one, |x| x), Chain::Link(node) if node.1 == Chain::End));
 }
+
+#[test]
+fn a_users_view_cannot_be_too_long_for_an_int() {
+    #[derive(Clone, Copy)]
+    struct Nothing;
+
+    impl stardust::VectorArg<Nothing> for Array<Nothing> {
+        fn view(&self) -> &[Nothing] {
+            &[Nothing; usize::MAX]
+        }
+    }
+
+    panics("at most 2^56 elements", || choose(Array::from([Nothing]), |_| 0));
+    panics("at most 2^56 elements", || choose([Nothing; usize::MAX].as_slice(), |_| 0));
+}

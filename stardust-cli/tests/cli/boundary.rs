@@ -61,6 +61,8 @@ fn primitives_that_no_check_can_see() {
             (r#"primitive val f : unit -> (int -> pos) option = "f""#, "pos", "int"),
             (r#"primitive val f : int -> [false] (int -> int) = "f""#, "[false] (int -> int)", "int -> [false] int"),
             (r#"primitive val f : (clean -> clean) & (tainted -> tainted) = "f""#, "primitive", "unsafe primitive"),
+            (r#"primitive val x : 'a option list = "f""#, ": 'a", ": unit -> 'a"),
+            (r#"type 'a t = int vector primitive val x : 'a t = "f""#, ": 'a t", ": int t"),
             (r#"fun f () = let primitive val x : pos = "f" in x end"#, ": pos", ": unit -> pos"),
         ],
     );
@@ -73,6 +75,10 @@ fn a_function_that_cannot_be_checked_says_why() {
         ("val f : (int -> pos) option -> unit fun f _ = ()", "no look at a function"),
         ("val f : -all n : nat- (unit -> int(n)) -> unit fun f _ = ()", "gives the index `n`"),
         ("val f : -all n : int- int(n) ref * int(n) -> unit fun f _ = ()", "an opaque value"),
+        ("val f : (pos array & int array) -> unit fun f _ = ()", "is mutable"),
+        ("val f : ((pos array * int) & (int array * int)) -> unit fun f (a, _) = ()", "is mutable"),
+        ("val f : (((int -> int) * int) & ((int -> pos) * int)) -> pos fun f (g, x) = g x", "no look at a function"),
+        ("val f : (([true] (int -> int)) & ([true] (int -> pos))) -> unit fun f _ = ()", "no look at a function"),
         ("val f : clean vector -> unit fun f _ = ()", "does not decide `clean`"),
         (
             "datasort w : ok < w datacon W : string -> ok datatype w = W of string val f : ok vector -> unit fun f _ = ()",

@@ -38,17 +38,28 @@ pub fn item(item: &TypeItem, target: &Target) -> TokenStream {
             let bounded = if bounds.is_empty() { params.clone() } else { Some(generics(bounds, false)) };
             let (builders, from_reference) =
                 (variants.iter().map(|variant| builder(variant, target)), from_reference());
+            let present = all_present(&name, variants, target);
             quote! {
                 #head pub enum #name #params { #(#declared,)* #unused }
+                #present
                 impl #bounded #name #params { #(#builders)* }
                 #from_reference
             }
         }
         TypeKind::Exceptions { variants, faults } => {
             let (declared, error) = (variants.iter().map(|declared| variant(declared, target)), error(faults));
-            quote!(#head pub enum #name { #(#declared),* } #error)
+            let present = all_present(&name, variants, target);
+            quote!(#head pub enum #name { #(#declared),* } #present #error)
         }
     }
+}
+
+/// Does not compile if a `#[cfg]` has removed a variant. Proved code would take a user's associated constant or
+/// function of that name for it, but an import finds only the variant.
+fn all_present(name: &Ident, variants: &[Variant], target: &Target) -> TokenStream {
+    let at_risk = variants.iter().filter(|variant| !variant.heading.attributes.is_empty());
+    let at_risk = at_risk.map(|variant| target.name(&variant.heading));
+    quote!(#(use self::#name::#at_risk as _;)*)
 }
 
 fn variant(variant: &Variant, target: &Target) -> TokenStream {

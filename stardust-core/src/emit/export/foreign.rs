@@ -39,7 +39,7 @@ pub fn calls(module: &Ident, functions: &[ForeignFunction], target: &Target) -> 
             quote!(::core::clone::Clone #equality #lifetime)
         });
         let span = (target.locate)(primitive.span);
-        let path = placed(primitive.path.trim_start_matches('$').parse().unwrap_or_default(), span);
+        let path = placed(path_tokens(&primitive.path, target), span);
         let args = (0..primitive.callback.params.len()).map(Literal::usize_unsuffixed);
         let value = if primitive.kind == RustItem::Constant { path } else { quote!(#path(#(self.#args),*)) };
         let value = if primitive.converts { quote!(::core::convert::Into::into(#value)) } else { value };
@@ -52,6 +52,16 @@ pub fn calls(module: &Ident, functions: &[ForeignFunction], target: &Target) -> 
         }
     };
     primitives(functions).map(call).collect()
+}
+
+/// No text gives the token `$crate`, so it is copied from the path of the runtime. Its place says which crate it means.
+fn path_tokens(path: &str, target: &Target) -> TokenStream {
+    let parse = |text: &str| text.parse::<TokenStream>().unwrap_or_default();
+    let root = target.runtime.clone().into_iter().next().filter(|token| token.to_string() == "$crate");
+    match (path.strip_prefix("$crate"), root) {
+        (Some(rest), Some(root)) => TokenStream::from(root).into_iter().chain(parse(rest)).collect(),
+        _ => parse(path.trim_start_matches('$')),
+    }
 }
 
 fn arguments(function: &ForeignFunction, primitive: &Primitive) -> TokenStream {
@@ -86,7 +96,7 @@ fn call(function: &ForeignFunction, primitive: &Primitive, calls: Calls) -> Toke
     let value = Calls { checked: !primitive.trusted, ..calls }.call_back(&primitive.callback, None, call);
     // A conversion is the user's code too, and need not give the same each time.
     let may_vary = primitive.kind == RustItem::Once || (primitive.kind == RustItem::Constant && primitive.converts);
-    if !may_vary || !function.generics.is_empty() {
+    if !may_vary {
         return value;
     }
     quote! {

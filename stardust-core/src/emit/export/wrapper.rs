@@ -90,9 +90,9 @@ fn conversion(param: &Param, calls: Calls) -> Option<TokenStream> {
         Passing::Into(ty, crossing) => calls.inward(quote!(rt::Into::<#ty>::into(#name)), crossing),
         Passing::StrView => quote!(rt::StrArg::view(&#name)),
         Passing::StrKept => quote!(rt::StrArg::keep(&#name)),
-        Passing::Slice(_) => quote!(rt::VectorArg::view(&#name)),
-        Passing::Slots { written: false, .. } => quote!(unsafe { rt::ArrayArg::view(&#name) }),
-        Passing::Slots { written: true, .. } => quote!(rt::ArrayMutArg::view(&mut #name)),
+        Passing::Slice(_) => quote!(rt::measured(rt::VectorArg::view(&#name))),
+        Passing::Slots { written: false, .. } => quote!(rt::measured(unsafe { rt::ArrayArg::view(&#name) })),
+        Passing::Slots { written: true, .. } => quote!(rt::measured(rt::ArrayMutArg::view(&mut #name))),
         Passing::RefinedSlots { written, owner, .. } => {
             let (slots, source) = match written {
                 true => (quote!(rt::write_slots(#name)), quote!(rt::RefinedArrayMutArg::source(&mut #name))),

@@ -354,7 +354,7 @@ impl Passing {
             Passing::StrKept => (borrowed(&formal.name), Known::Nothing),
             Passing::StrView | Passing::Slice(_) | Passing::Slots { .. } => (Expr::name(&formal.name), Known::Nothing),
             Passing::RefinedSlots { .. } => (Expr::name(&formal.name), Known::Unshared),
-            Passing::Closure { .. } => (Expr::unit(), Known::Behaves),
+            Passing::Closure { .. } => (Expr::unit(), Known::Watched),
         };
         Subject::new(value, &formal.label, known)
     }

@@ -105,6 +105,10 @@ impl Planner<'_> {
         if arguments.is_empty() && declared.header.scope == Scope::Local {
             return Err(Refusal::LocalValue);
         }
+        // It has no one Rust type at which to be kept, and two calls of the item could give two values.
+        if arguments.is_empty() && !declared.generics.is_empty() {
+            return Err(Refusal::PolymorphicValue);
+        }
         if let Some(why) = findings.refusal.filter(|_| !trusted) {
             return Err(why);
         }

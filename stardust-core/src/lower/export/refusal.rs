@@ -22,6 +22,7 @@ pub enum Refusal {
     Obscure,
     AssertsEarly,
     LocalValue,
+    PolymorphicValue,
     SharperThanDefault,
     /// Of a soft claim.
     Unproved,
@@ -46,6 +47,7 @@ impl fmt::Display for Refusal {
             Refusal::Obscure => f.write_str("the type does not say which arguments the function takes"),
             Refusal::AssertsEarly => f.write_str("the type asserts something before the Rust function is called"),
             Refusal::LocalValue => f.write_str("a `primitive val` inside a term must be a function"),
+            Refusal::PolymorphicValue => f.write_str("a `primitive val` with a type variable must be a function"),
             Refusal::SharperThanDefault => {
                 f.write_str("the value has no annotation, and lacks the default refinement of its type")
             }
@@ -68,6 +70,7 @@ impl Refusal {
             .note("because", self.to_string())
             .help(match self {
                 Refusal::LocalValue => "move it to the top level, or give it an argument of type `unit`",
+                Refusal::PolymorphicValue => "give it an argument of type `unit`",
                 _ => "promise less, or take it on trust with `unsafe primitive val`",
             })
     }

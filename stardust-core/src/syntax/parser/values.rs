@@ -147,9 +147,11 @@ impl Parser<'_> {
         self.expect_operator(":")?;
         let ty = self.ty()?;
         self.expect("=")?;
-        let start = self.at;
+        // The path takes its meaning from the place of its first token, not from the parentheses of a fragment.
+        let start = self.at + usize::from(self.word() == "(");
+        let is_quoted = matches!(self.token().kind, Kind::Literal(_));
         let path = self.rust_path()?;
-        if !is_rust_path(&path) {
+        if !is_rust_path(&path) || (is_quoted && path.starts_with('$')) {
             return Err(self.fail_from(start, Problem::BadPath));
         }
         self.scope.bind(&name.name);

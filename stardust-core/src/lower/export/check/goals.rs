@@ -29,7 +29,7 @@ impl Planning<'_, '_> {
             (_, Known::Opaque(key)) if self.is_held_by(key, ty) => self.length_of_opaque(subject, ty),
             _ if self.checks.exposure.is_free(ty) && !subject.has_opaque_part() => {}
             (Refined::Top(_) | Refined::Var(_), _) => {}
-            (Refined::Arrow(..) | Refined::All(..) | Refined::Guard(..), Known::Behaves)
+            (Refined::Arrow(..) | Refined::All(..) | Refined::Guard(..), Known::Behaves | Known::Watched)
                 if refined::is_function(ty) => {}
             (Refined::Bot(_), _) => self.condition(&Index::Bool(false)),
             (Refined::Exists(vars, body), _) => {
@@ -41,7 +41,10 @@ impl Planning<'_, '_> {
                 self.typing(subject, body)?;
             }
             (_, Known::Opaque(_)) => return Err(Refusal::Hidden(show::ty(program, ty))),
-            (Refined::And(conjuncts), _) => conjuncts.iter().try_for_each(|conjunct| self.typing(subject, conjunct))?,
+            (Refined::And(conjuncts), _) => {
+                let subject = if refined::is_function(ty) { subject.clone() } else { subject.at_several_types() };
+                conjuncts.iter().try_for_each(|conjunct| self.typing(&subject, conjunct))?;
+            }
             (Refined::Or(sides), _) => self.goals.push(Goal::Any { subject: subject.clone(), sides: sides.clone() }),
             (Refined::Tuple(_) | Refined::Record(_), _) => {
                 let parts = self.parts(subject, &ty.erase());
@@ -176,6 +179,18 @@ impl Known {
 }
 
 impl Subject {
+    /// What is still known when it must have each type of an intersection. A slice that fits two types now could be
+    /// written at one and read at the other, and a closure is watched at the first only.
+    fn at_several_types(&self) -> Subject {
+        match self {
+            Subject::Whole(place @ Place { known: Known::Unshared | Known::Watched, .. }) => {
+                Subject::Whole(Place { known: Known::Nothing, ..place.clone() })
+            }
+            Subject::Whole(_) => self.clone(),
+            Subject::Parts(parts) => Subject::Parts(parts.iter().map(Subject::at_several_types).collect()),
+        }
+    }
+
     /// Even a free type does not hold of an opaque value: a `pos ref` is no `int ref`.
     fn has_opaque_part(&self) -> bool {
         match self {

@@ -84,7 +84,9 @@ pub enum Known {
     Items(Box<Known>),
     /// It is a slice of slots that has no other name.
     Unshared,
-    /// Its cells and functions have the types that are asked of them, by a proof or by other checks.
+    /// It is a Rust closure, whose results are checked against each of its [`cases`](super::refined::cases).
+    Watched,
+    /// Its cells and functions are proved to have the types that are asked of them.
     Behaves,
 }
 
