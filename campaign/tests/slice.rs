@@ -73,6 +73,13 @@ fn the_evaluator_tells_twins_apart() {
 }
 
 #[test]
+fn no_argument_is_made_up_that_a_program_could_not_supply() {
+    let program = |cell: &str| format!("val f : {cell} -> int(0) ref fun f r = (r := 1; r)");
+    assert_eq!(fault(&program("(int ref & int(0) ref)")), None);
+    assert_eq!(fault(&program("int ref")), Some(Fault::ValueLacksItsType));
+}
+
+#[test]
 fn false_facts_are_noticed() {
     let trace = with_tree("fun f 0 = 0 | f n = 6 div n", |tree, _| run::probe(tree)).unwrap();
     let every_site = || (0..100).map(Site).collect();

@@ -35,7 +35,13 @@ impl<'p> Machine<'p> {
             (Refined::Record(fields), Value::Tuple(parts)) => {
                 self.fit_all(parts.iter().zip(fields.iter().map(|(_, ty)| ty)), env, guess)
             }
-            (Refined::And(parts), _) => self.fit_all(parts.iter().map(|part| (value, part)), env, guess),
+            (Refined::And(parts), _) => {
+                // Even a new cell has only one type, so no program could supply one that has two.
+                let outer = std::mem::take(&mut self.is_choosing_arguments);
+                let ways = self.fit_all(parts.iter().map(|part| (value, part)), env, guess);
+                self.is_choosing_arguments = outer;
+                ways
+            }
             (Refined::Or(sides), _) => self.any(sides, &guess, |this, side| this.fit(value, side, env, guess.clone())),
             (Refined::Exists(vars, body), _) => {
                 let (first, inside) = (self.next_id + 1, self.open(vars, env));
