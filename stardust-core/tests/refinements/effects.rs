@@ -201,6 +201,8 @@ fn conjuncts_do_not_meet_through_type_variables() {
           in (g cell, h cell) end
         val pair : zero ref * top
         val pair = lend (fn r => r, fn r => r)
+        val other : top * int ref
+        val other = lend (fn r => r, fn r => r)
         ",
         &[(308, "pair : zero ref * top", "pair : zero ref * int ref")],
     );

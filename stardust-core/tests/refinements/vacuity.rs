@@ -293,7 +293,8 @@ fn a_soft_claim_cannot_find_a_dimension_in_top() {
         fun get x = case (x :? weight) of Weight y => y
         datasort box : plain < box
         datacon Box : (real -> plain) & (real -> box)
-        datatype box = Box of real
+        datacon Void : box
+        datatype box = Box of real | Void
         fun open' x = case (x :? plain) of Box y => y
         ",
         &[(401, "get : weight", "get : top"), (401, "(real -> box)", "(top -> box)")],

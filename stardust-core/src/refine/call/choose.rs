@@ -40,10 +40,19 @@ impl<'p> Checker<'p> {
     ) -> Vec<Type> {
         if instance.params.iter().any(|param| param.chosen.is_none()) {
             instance.bounds = Bounds::new(instance.params.len());
-            if let Some(first) = signatures.first() {
-                args.iter()
-                    .zip(&first.params)
-                    .for_each(|(arg, param)| instance.bounds.gather(&arg.value, param, self.catalog));
+            // Conjuncts mostly say the same of a parameter, so a later one counts only if it mentions a new one.
+            let mut mentioned = vec![false; instance.params.len()];
+            for signature in signatures {
+                let roles = instance.roles(&Type::new(Kind::Tuple(signature.params.clone(), None)), self.catalog);
+                let uses = roles.iter().map(|role| role.gives || role.takes);
+                let new = uses
+                    .zip(&mut mentioned)
+                    .map(|(uses, seen)| uses && !std::mem::replace(seen, true))
+                    .filter(|new| *new)
+                    .count();
+                for (arg, param) in args.iter().zip(&signature.params).filter(|_| new > 0) {
+                    instance.bounds.gather(&arg.value, param, self.catalog);
+                }
             }
         }
         self.settle(instance)

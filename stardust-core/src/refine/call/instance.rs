@@ -83,8 +83,8 @@ impl Instance {
                 chosen,
             });
         }
-        if let (Some(result), Some(hint)) = (results.first(), hint) {
-            instance.expect(result, &hint.ty, hint.firm);
+        if let Some(hint) = hint {
+            results.iter().for_each(|result| instance.expect(result, &hint.ty, hint.firm));
         }
         instance
     }
