@@ -8,7 +8,7 @@
 //! | `monitor` | the rest: it watches the later calls of a function and the later writes to a cell |
 //! | `probe` | calls each top-level function on arguments that its annotation allows |
 //!
-//! What cannot be decided is let through, so every [`Violation`] is a real one.
+//! What cannot be decided is let through, so that a [`Violation`] is a real one.
 
 mod eval;
 mod fit;
