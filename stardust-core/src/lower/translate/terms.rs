@@ -19,9 +19,11 @@ impl<'p> Translator<'p> {
         if nests && self.within.depth >= DEEPEST_TERM {
             return self.outline(expr);
         }
-        self.within.depth += 1;
+        // A handler's arms stand inside two matches: one on the outcome, and one on the exception.
+        let levels = if matches!(expr.kind, Handle(..)) { 2 } else { 1 };
+        self.within.depth += levels;
         let translated = self.expr_in_place(expr);
-        self.within.depth -= 1;
+        self.within.depth -= levels;
         translated
     }
 
