@@ -1,7 +1,7 @@
 //! Writes programs that are right, or nearly so.
 //!
-//! Most are synthesised from a type: [`Writer::term`] picks a rule that gives the type, and the rule asks for terms of
-//! other types. Each rule knows its own near misses, and offers them through [`Writer::slip`]. A program is written
+//! Most are synthesised from a type: `Writer::term` picks a rule that gives the type, and the rule asks for terms of
+//! other types. Each rule knows its own near misses, and offers them through `Writer::slip`. A program is written
 //! once to count those offers, and perhaps again, from the same seed, to take one of them. The rest come from the
 //! hand-written `seeds.rml`, or are drawn blindly (`sorts`, `inversion`, `inclusion`, `formulas`), so that they also
 //! try what nobody has thought of. Synthesised and hand-written programs may then be mutated.

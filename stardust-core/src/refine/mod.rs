@@ -1,6 +1,6 @@
 //! Checks refinements, by symbolic evaluation and without backtracking.
 //!
-//! A function is checked once for each conjunct of its type. Its argument becomes a [`value::Value`] of which only
+//! A function is checked once for each conjunct of its type. Its argument becomes a `Value` of which only
 //! that type is known (`realize`), and its body is evaluated on it (`rules::expr`), collecting the facts that hold on
 //! the way (`path`). Wherever a value must have a type, "this value has this type" is turned into a proposition
 //! (`rules::has_type`), and the proposition that the facts imply it becomes an obligation. The solver gets the
