@@ -307,3 +307,56 @@ fn an_expected_element_type_passes_through_a_filter() {
         &[(302, "mod 3", "mod 4")],
     );
 }
+
+const SIZES: &str = "
+    type pos = -exists a : int- [a > 0] int(a)
+    type small = -exists a : int- [a < 5] int(a)
+    ";
+
+#[test]
+fn each_conjunct_of_an_argument_gives_an_instance() {
+    for both in ["pos list(1) & small list(1)", "small list(1) & pos list(1)"] {
+        check(
+            &format!(
+                "{SIZES}
+                val pick : int array(5) * ({both}) -> int
+                fun pick (a, l) = let val i = hd (rev l) in sub (a, i) + sub (a, i - 1) end
+                val inner : int array(5) * ({both}) option -> int
+                fun inner (a, l) = let fun first (SOME (x :: _)) = SOME x | first _ = NONE
+                                   in case first l of SOME i => sub (a, i + 0) | NONE => 0 end
+                "
+            ),
+            &[(301, "i - 1", "i - 2"), (301, "i + 0", "i + 1")],
+        );
+    }
+}
+
+#[test]
+fn a_write_may_use_any_type_of_its_cell() {
+    for both in ["pos ref & small ref", "small ref & pos ref"] {
+        check(
+            &format!(
+                "{SIZES}
+                type index = -exists a : int- [0 < a < 5] int(a)
+                val reset : ({both}) -> index
+                fun reset cell = (cell := 0; cell := 7; !cell)
+                "
+            ),
+            &[(302, "0 < a < 5", "0 < a < 4")],
+        );
+    }
+}
+
+#[test]
+fn instances_that_disagree_about_a_cell_are_not_intersected() {
+    check(
+        &format!(
+            "{SIZES}
+            fun boxed (x :: _) = ref x | boxed [] = raise Empty
+            val make : (pos list & small list) -> pos ref
+            fun make l = boxed l
+            "
+        ),
+        &[(307, "-> pos ref", "-> (pos ref & small ref)")],
+    );
+}

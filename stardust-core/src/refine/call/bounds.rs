@@ -1,11 +1,13 @@
 //! Gathers what the arguments of a call say about its type parameters.
 
+use super::route::Route;
 use crate::index::Term;
 use crate::infer::tree::{IndexSort, TyCon};
 use crate::refine::data::{Catalog, Variance};
 use crate::refine::types::{Kind, Type};
 use crate::refine::value::{Claim, Form, Value};
 use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 
 /// What is known of one type parameter.
 #[derive(Clone, Default)]
@@ -20,10 +22,12 @@ pub struct Bound {
     pub loose_upper: Vec<Type>,
 }
 
+#[derive(Clone)]
 pub struct Bounds {
     pub params: Vec<Bound>,
     /// Functions whose results are not plain from their types, each with the type that is asked of it.
     pub producers: Vec<(Value, Type)>,
+    pub route: Route,
     seen: FxHashMap<usize, Vec<(Value, Type)>>,
     /// A bound has been left out, because it depends on a function's argument or conjunct.
     vague: bool,
@@ -44,6 +48,7 @@ impl Bounds {
         Bounds {
             params: vec![Bound::default(); count],
             producers: Vec::new(),
+            route: Route::default(),
             seen: FxHashMap::default(),
             vague: false,
         }
@@ -98,9 +103,8 @@ impl Bounds {
 
     fn gather_claims(&mut self, claims: &[Claim], pattern: &Type, catalog: &Catalog<'_>) {
         let shown = || claims.iter().filter(|claim| !claim.hidden);
-        // A datasort adds to the claim of its datatype, so the claim that says most is the largest.
-        let size = |claim: &&Claim| claim.cases.first().map_or(0, |case| case.ty.size());
-        let sure = shown().filter(|claim| claim.total).rev().max_by_key(size);
+        let total = shown().filter(|claim| claim.total);
+        let sure = self.one_of(total, |claim| claim.cases.iter().map(|case| &case.ty).collect(), catalog);
         let cases: Vec<_> = shown()
             .filter(|claim| sure.is_none_or(|sure| std::ptr::eq(*claim, sure)))
             .flat_map(|claim| &claim.cases)
@@ -113,6 +117,32 @@ impl Bounds {
             let when = if uniform || case.when.is_quantified() { Term::bool(true) } else { case.when.clone() };
             self.compare(&case.ty, pattern, Position::start(when), catalog);
         }
+    }
+
+    /// The conjunct that the route takes, of those that say something of their own. Each has one or more `cases`.
+    fn one_of<'a, T>(
+        &mut self,
+        conjuncts: impl Iterator<Item = &'a T>,
+        cases: impl Fn(&'a T) -> Vec<&'a Type>,
+        catalog: &Catalog<'_>,
+    ) -> Option<&'a T> {
+        let mut conjuncts: Vec<&T> = conjuncts.collect();
+        if conjuncts.len() < 2 {
+            return conjuncts.pop();
+        }
+        let covers = |a: &'a T, b: &'a T| {
+            let others = cases(b);
+            cases(a).iter().all(|own| others.iter().all(|other| says_as_much(own, other, catalog)))
+        };
+        conjuncts.sort_by_key(|conjunct| Reverse(cases(conjunct).first().map_or(0, |ty| ty.size())));
+        let mut telling: Vec<&T> = Vec::new();
+        for conjunct in conjuncts {
+            if !telling.iter().any(|earlier| covers(earlier, conjunct)) {
+                telling.retain(|earlier| !covers(conjunct, earlier));
+                telling.push(conjunct);
+            }
+        }
+        Some(telling[self.route.branch(telling.len())])
     }
 
     /// Notes what it takes for `known` to be a subtype of `pattern`, or a supertype, as the position's variance says.
@@ -130,7 +160,11 @@ impl Bounds {
                 self.compare(body, pattern, position, catalog);
             }
             (Kind::And(_), _) if known.is_function() => self.vague = true,
-            (Kind::And(parts), _) => self.compare(&parts[0], pattern, position, catalog),
+            (Kind::And(parts), _) => {
+                if let Some(part) = self.one_of(parts.iter(), |part| vec![part], catalog) {
+                    self.compare(part, pattern, position, catalog);
+                }
+            }
             (Kind::Or(sides), _) => {
                 sides.iter().for_each(|side| self.compare(side, pattern, position.clone(), catalog))
             }
@@ -202,6 +236,15 @@ impl Position {
             }))
         })
     }
+}
+
+/// Whether `other` plainly adds nothing to what `own` says of the arguments of their type constructor.
+fn says_as_much(own: &Type, other: &Type, catalog: &Catalog<'_>) -> bool {
+    let (Kind::Atom(ours), Kind::Atom(theirs)) = (own.kind(), other.kind()) else { return own.same(other) };
+    let is_known = |(at, (own, other)): (usize, (&Type, &Type))| {
+        own.same(other) || (other.is_trivial() && !catalog.variance(ours.con, at).takes)
+    };
+    ours.args.iter().zip(&theirs.args).enumerate().all(is_known)
 }
 
 /// The type of just this value.

@@ -13,6 +13,7 @@
 use super::Argument;
 use super::bounds::{Bound, Bounds};
 use super::instance::{Flow, Instance, Param, default, has_gaps};
+use super::route::Route;
 use super::signature::Signature;
 use super::widen::Precision;
 use crate::index::{Term, solve};
@@ -28,34 +29,60 @@ use crate::span::Span;
 /// A union of more values than this, or a larger type, is widened.
 const MAX_EXACT_VALUES: usize = 12;
 const MAX_EXACT_SIZE: u32 = 120;
+/// How many instances one call may be tried at.
+const MAX_INSTANCES: usize = 16;
 /// How often an accumulator goes round its function in search of a type that it keeps.
 const MAX_ROUNDS: usize = 4;
 
 impl<'p> Checker<'p> {
-    pub(super) fn choose_instance(
+    /// There is one instance, unless an intersection among the arguments offers more (`route`).
+    pub(super) fn choose_instances(
         &mut self,
         mut instance: Instance,
         signatures: &[Signature],
         args: &[Argument<'p>],
-    ) -> Vec<Type> {
-        if instance.params.iter().any(|param| param.chosen.is_none()) {
-            instance.bounds = Bounds::new(instance.params.len());
-            // Conjuncts mostly say the same of a parameter, so a later one counts only if it mentions a new one.
-            let mut mentioned = vec![false; instance.params.len()];
-            for signature in signatures {
-                let roles = instance.roles(&Type::new(Kind::Tuple(signature.params.clone(), None)), self.catalog);
-                let uses = roles.iter().map(|role| role.gives || role.takes);
-                let new = uses
-                    .zip(&mut mentioned)
-                    .map(|(uses, seen)| uses && !std::mem::replace(seen, true))
-                    .filter(|new| *new)
-                    .count();
-                for (arg, param) in args.iter().zip(&signature.params).filter(|_| new > 0) {
-                    instance.bounds.gather(&arg.value, param, self.catalog);
-                }
+    ) -> Vec<Vec<Type>> {
+        if instance.params.iter().all(|param| param.chosen.is_some()) {
+            return vec![self.settle(instance)];
+        }
+        let (mut found, mut route) = (Vec::new(), Route::default());
+        loop {
+            instance.bounds = self.bounds_along(route, &instance, signatures, args);
+            let Some(next) = instance.bounds.route.next().filter(|_| found.len() + 1 < MAX_INSTANCES) else { break };
+            found.push(self.settle(instance.clone()));
+            route = next;
+        }
+        found.push(self.settle(instance));
+        let is_new = |(at, types): &(usize, &Vec<Type>)| {
+            !found[..*at].iter().any(|earlier| earlier.iter().zip(*types).all(|(a, b)| a.same(b)))
+        };
+        found.iter().enumerate().filter(is_new).map(|(_, types)| types.clone()).collect()
+    }
+
+    fn bounds_along(
+        &self,
+        route: Route,
+        instance: &Instance,
+        signatures: &[Signature],
+        args: &[Argument<'p>],
+    ) -> Bounds {
+        let mut bounds = Bounds::new(instance.params.len());
+        bounds.route = route;
+        // Conjuncts mostly say the same of a parameter, so a later one counts only if it mentions a new one.
+        let mut mentioned = vec![false; instance.params.len()];
+        for signature in signatures {
+            let roles = instance.roles(&Type::new(Kind::Tuple(signature.params.clone(), None)), self.catalog);
+            let uses = roles.iter().map(|role| role.gives || role.takes);
+            let new = uses
+                .zip(&mut mentioned)
+                .map(|(uses, seen)| uses && !std::mem::replace(seen, true))
+                .filter(|new| *new)
+                .count();
+            for (arg, param) in args.iter().zip(&signature.params).filter(|_| new > 0) {
+                bounds.gather(&arg.value, param, self.catalog);
             }
         }
-        self.settle(instance)
+        bounds
     }
 
     /// The instance for a polymorphic variable that is not a function.

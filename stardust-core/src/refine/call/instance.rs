@@ -21,6 +21,7 @@ pub(super) enum Flow {
     Unseen,
 }
 
+#[derive(Clone)]
 pub struct Instance {
     pub(super) params: Vec<Param>,
     pub(super) bounds: Bounds,
@@ -32,6 +33,7 @@ pub struct Instance {
     pub result_equations: Term,
 }
 
+#[derive(Clone)]
 pub(super) struct Param {
     pub ml: Ty,
     pub in_arguments: Variance,
@@ -170,7 +172,8 @@ impl Instance {
             self.params.iter().zip(&self.bounds.params).zip(catalog.param_variances(param, self.params.len()))
         {
             types.push(match (&each.chosen, &bound.exact[..], &each.expected) {
-                (Some(ty), ..) | (_, [ty], _) => ty.clone(),
+                (Some(ty), ..) => ty.clone(),
+                (_, [ty], _) if !self.bounds.route.has_forked() => ty.clone(),
                 (_, _, Some(expected)) => {
                     firm &= used == Variance::default() || (expected.firm && !each.in_arguments.takes);
                     expected.ty.clone()

@@ -11,6 +11,7 @@ mod choose;
 mod distribution;
 mod instance;
 mod result;
+mod route;
 mod signature;
 mod widen;
 

@@ -42,18 +42,18 @@ impl<'p> Checker<'p> {
         if let (true, Some(first)) = (instance.awaits_indices(), written.first()) {
             instance.learn_indices(&self.first_order_indices(first, args));
         }
-        let types = self.choose_instance(instance, &signatures, args);
-        let instantiated = |all: &[Signature]| {
-            all.iter().map(|each| each.instantiate(&Substitution::default(), &types)).collect::<Vec<_>>()
-        };
-        let (signatures, why) = (instantiated(&signatures), Why::Callee(callee.var, function_span(at)));
+        let instances = self.choose_instances(instance, &signatures, args);
+        let (signatures, why) = (instantiated(&signatures, &instances), Why::Callee(callee.var, function_span(at)));
+        // Two instances are two proofs, as two conjuncts are, and may disagree about a cell.
+        let combines = combines
+            && (instances.len() == 1 || may_intersect(signatures.iter().map(|each| &each.result), self.catalog));
         for stage in callee.arity..callee.stages {
-            self.require_early_stages(&instantiated(&written), args, stage, at, why);
+            self.require_early_stages(&instantiated(&written, &instances), args, stage, at, why);
         }
         let mut attempts: Vec<Attempt> =
             signatures.iter().map(|each| self.attempt(each, args, callee.runs(), hint)).collect();
         let some = Term::any(attempts.iter().map(|attempt| attempt.applies.clone()));
-        self.require(some, |this| this.blame_call(&instantiated(&written), args, at, why));
+        self.require(some, |this| this.blame_call(&instantiated(&written, &instances[..1]), args, at, why));
         attempts.retain(|attempt| !attempt.applies.is_false());
         if let [only] = &mut attempts[..] {
             only.applies = Term::bool(true);
@@ -209,6 +209,11 @@ impl<'p> Checker<'p> {
         let better = all.iter().filter(|other| is_below(&other.result, result)).count();
         (misses, better, self.show_type(result))
     }
+}
+
+fn instantiated(signatures: &[Signature], instances: &[Vec<Type>]) -> Vec<Signature> {
+    let indices = &Substitution::default();
+    instances.iter().flat_map(|types| signatures.iter().map(move |each| each.instantiate(indices, types))).collect()
 }
 
 fn function_span(call: At<'_>) -> Span {
