@@ -4,7 +4,8 @@
 //! poor choice can reject a right program, but cannot accept a wrong one. Terms are sought in order of confidence:
 //!
 //! 1. An equation that must hold: from `x + 1 = n and Q`, `x` is `n - 1`. Nothing is lost.
-//! 2. An equation in every case: from `(a and x = 0) or (b and x = n)`, `x` is `if a then 0 else n`.
+//! 2. An equation in every case: from `(a and x = 0) or (b and x = n)`, `x` is `if a then 0 else n`. Where
+//!    nothing tells the cases apart, as in `(x = 0 or x = n) and Q`, it is whichever makes all of `P` hold.
 //! 3. An equation in some cases, or one that has to be divided: from `2*x = n`, `x` is `n div 2`.
 //!
 //! The equation stays in `P`, so the last example still demands an even `n`. An equation under a `Forall` counts
@@ -52,7 +53,8 @@ fn solve_with(unknowns: &[Term], goal: &Term, outer: Outer) -> Solution {
 fn next_witness(solution: &Solution, outer: Outer) -> Option<(Term, Term)> {
     let mut best: Option<(Term, Witness)> = None;
     for var in solution.unsolved.iter().filter(|var| solution.remainder.has_unknown(var)) {
-        let mut search = Search { var, own: &solution.unsolved, outer, done: FxHashMap::default() };
+        let mut search =
+            Search { var, whole: &solution.remainder, own: &solution.unsolved, outer, done: FxHashMap::default() };
         let Some(found) = search.witness(&solution.remainder) else { continue };
         if found.confidence == Confidence::Exact {
             return Some((var.clone(), found.term));
@@ -72,6 +74,7 @@ struct Witness {
 
 struct Search<'a> {
     var: &'a Term,
+    whole: &'a Term,
     own: &'a [Term],
     outer: Outer,
     done: FxHashMap<u32, Option<Witness>>,
@@ -139,9 +142,13 @@ impl Search<'_> {
         let usable: Vec<_> = found.into_iter().filter(|(_, witness)| self.may_guess(&witness.term)).collect();
         let coverage = if usable.len() == cases.len() { Confidence::EveryCase } else { Confidence::SomeCases };
         let ((_, last), earlier) = usable.split_last()?;
-        let mut conditions = FxHashMap::default();
-        let term = earlier.iter().rfold(last.term.clone(), |otherwise, (case, witness)| {
-            known_part(case, &mut conditions).ite(&witness.term, &otherwise)
+        let mut done = FxHashMap::default();
+        let conditions: Vec<Term> = usable.iter().map(|(case, _)| known_part(case, &mut done)).collect();
+        let overlap = conditions.iter().enumerate().any(|(at, own)| own.is_true() || conditions[..at].contains(own));
+        let term = earlier.iter().zip(conditions).rfold(last.term.clone(), |otherwise, ((_, witness), condition)| {
+            let tried = || Substitution::new([(self.var.clone(), witness.term.clone())]).apply(self.whole);
+            let condition = if overlap { condition.and(&known_part(&tried(), &mut done)) } else { condition };
+            condition.ite(&witness.term, &otherwise)
         });
         Some(Witness { term, confidence: least.min(coverage) })
     }

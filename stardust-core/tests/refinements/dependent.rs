@@ -194,3 +194,25 @@ fn integer_comparison_gives_an_order_that_teaches() {
         &[(301, "LESS", "EQUAL"), (301, "LESS", "GREATER")],
     );
 }
+
+#[test]
+fn a_witness_may_come_from_any_conjunct() {
+    for both in ["tag(a) & tag(b)", "tag(b) & tag(a)"] {
+        check(
+            &format!(
+                "
+                datatype tag with int
+                datacon Tag : -all n : int- tag(n)
+                datatype tag = Tag
+                val pack : -all a, b : int- {{b > 0}} ({both}) -> -exists k : int- [k > 0] tag(k)
+                fun pack x = x
+                val need : -all k : int- {{k > 1}} tag(k) -> tag(k)
+                fun need x = x
+                val call : -all a, b : int- {{b > 1}} ({both}) -> tag(b)
+                fun call x = (need x; x)
+                "
+            ),
+            &[(302, "{b > 0}", "{b >= 0}"), (302, "{b > 1}", "{b >= 1}")],
+        );
+    }
+}
