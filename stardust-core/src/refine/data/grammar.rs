@@ -21,7 +21,8 @@
 use super::Catalog;
 use crate::infer::tree::{ConId, DataId, TyCon};
 use crate::refine::types::{Atom, Kind, Type};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::hash::{Hash, Hasher};
 
 const MAX_STEPS: usize = 20_000;
 /// The types met in a nested datatype grow without end.
@@ -29,13 +30,37 @@ const MAX_TYPE_SIZE: u32 = 200;
 
 #[derive(Default)]
 pub struct Grammar {
-    /// A question names each type by its position here.
-    types: Vec<Type>,
+    /// The number by which a question names each type.
+    types: FxHashMap<Key, usize>,
     empty: FxHashSet<Question>,
     inhabited: FxHashSet<Question>,
 }
 
 type Question = (Vec<usize>, Vec<usize>);
+
+/// A type, compared by its form.
+struct Key(Type);
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Key) -> bool {
+        self.0.same(&other.0)
+    }
+}
+
+impl Eq for Key {}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.any(&mut |part| {
+            match part.kind() {
+                Kind::Atom(atom) => (atom.con, atom.sort, &atom.index).hash(state),
+                Kind::Var(var) => var.hash(state),
+                _ => {}
+            }
+            false
+        });
+    }
+}
 
 impl Grammar {
     /// `true` only if no value has all of `within` and none of `outside`.
@@ -50,10 +75,8 @@ impl Grammar {
 
     fn numbers(&mut self, types: &[Type]) -> Vec<usize> {
         let mut number = |ty: &Type| {
-            self.types.iter().position(|known| known.same(ty)).unwrap_or_else(|| {
-                self.types.push(ty.clone());
-                self.types.len() - 1
-            })
+            let next = self.types.len();
+            *self.types.entry(Key(ty.clone())).or_insert(next)
         };
         let mut numbers: Vec<usize> = types.iter().map(&mut number).collect();
         numbers.sort_unstable();
