@@ -7,7 +7,10 @@
 
 #[doc(hidden)]
 pub use stardust_macros::{__include_stardust, __stardust};
-pub use stardust_runtime::*;
+#[doc(hidden)]
+pub use stardust_runtime::__runtime;
+pub use stardust_runtime::{Array, Func, Invalid, List, Nested, Node, Ref, Str, Vector, generic, list, sync};
+pub use stardust_runtime::{ArrayArg, ArrayMutArg, RefinedArrayArg, RefinedArrayMutArg, StrArg, VectorArg};
 
 /// Checks a StardustML program, and declares its datatypes and functions as Rust items.
 ///

@@ -137,7 +137,7 @@ fn rust(count: usize, seed: u64) -> bool {
 
 /// The checker is incomplete by design, so these are for reading, and are no failure.
 fn rejected(count: usize, seed: u64) -> bool {
-    let seeds = generate::seeds().into_iter().map(|program| ("hand-written".to_owned(), program));
+    let seeds = generate::seeds().into_iter().map(|program| ("seeds.rml".to_owned(), program));
     let generated = distinct(seed).take(count).map(|(seed, program)| (format!("seed {seed}"), program));
     for (name, program) in seeds.chain(generated).filter(|(_, program)| program.is_intact) {
         let trial = Trial::of(&program.text);

@@ -2,10 +2,10 @@
 
 use crate::random::Random;
 use crate::text;
-use crate::trial::{check, with_tree};
+use crate::trial::{check, options, with_tree};
 use stardust_core::diagnostic::Diagnostic;
 use stardust_core::infer::tree::{Program, Refined};
-use stardust_core::refine::{Facts, Testing};
+use stardust_core::refine::{Facts, Options, Testing};
 use stardust_core::span::Span;
 use std::collections::BTreeSet;
 
@@ -34,9 +34,8 @@ const UNRELATED: &str =
 /// Whether the verdict survives. For the checker's switches the errors and the facts must, too. `None` if the program
 /// is ill formed, or gives the change nothing to work on.
 pub fn survives(program: &str, change: Change, seed: u64) -> Option<bool> {
-    let outcome =
-        |text: &str, testing: Testing| with_tree(text, |tree, source| check(tree, source, testing.clone())).ok();
-    let before = outcome(program, Testing::default())?;
+    let outcome = |text: &str, options: Options| with_tree(text, |tree, source| check(tree, source, &options)).ok();
+    let before = outcome(program, options())?;
     let same_verdict = |after: Option<(Facts, Vec<Diagnostic>)>| {
         Some(after.is_some_and(|(_, errors)| errors.is_empty() == before.1.is_empty()))
     };
@@ -50,19 +49,21 @@ pub fn survives(program: &str, change: Change, seed: u64) -> Option<bool> {
             all.join("\n\n")
         }
         Change::ReorderingConjuncts => {
-            let after = with_tree(program, |tree, source| {
-                reverse_conjuncts(tree).then(|| check(tree, source, Testing::default()))
-            });
+            let after =
+                with_tree(program, |tree, source| reverse_conjuncts(tree).then(|| check(tree, source, &options())));
             return same_verdict(after.transpose()?.ok());
         }
         Change::AskingAlways => {
-            return Some(outcome(program, Testing { always_ask: true, ..Testing::default() }) == Some(before));
+            return Some(
+                outcome(program, Options { testing: Testing { always_ask: true, basis: false }, ..options() })
+                    == Some(before),
+            );
         }
         Change::MoreThreads => {
-            return Some(outcome(program, Testing { threads: Some(4), ..Testing::default() }) == Some(before));
+            return Some(outcome(program, Options { threads: Some(4), ..options() }) == Some(before));
         }
     };
-    same_verdict(outcome(&changed, Testing::default()))
+    same_verdict(outcome(&changed, options()))
 }
 
 /// Gives every name that the program declares a new one, in a new alphabetical order.

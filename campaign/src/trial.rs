@@ -30,7 +30,7 @@ impl Trial {
     pub fn of(text: &str) -> Result<Trial, Refusal> {
         with_tree(text, |program, source| {
             let trace = run::probe(program);
-            let (facts, errors) = check(program, source, Testing::default());
+            let (facts, errors) = check(program, source, &options());
             Trial::new(&trace, &facts, errors, source)
         })
     }
@@ -66,11 +66,15 @@ pub fn with_tree<T: Send>(text: &str, mut work: impl FnMut(&mut Program, &Source
     stardust_core::pipeline::on_large_stack(stages).map_err(Refusal::Panicked)?
 }
 
-/// The checker's facts and errors, as the macro would get them.
-pub fn check(program: &Program, source: &Source, mut testing: Testing) -> (Facts, Vec<Diagnostic>) {
-    testing.threads.get_or_insert(1);
-    let options = Options { solver: Choice::from_env(Host::Process), facts: true, warnings: false, testing };
-    let (facts, mut diagnostics) = refine::check(program, source, &options);
+/// The macro's, but with one solver.
+pub fn options() -> Options {
+    let solver = Choice::from_env(Host::Process);
+    Options { solver, facts: true, warnings: false, threads: Some(1), testing: Testing::default() }
+}
+
+/// The checker's facts and errors.
+pub fn check(program: &Program, source: &Source, options: &Options) -> (Facts, Vec<Diagnostic>) {
+    let (facts, mut diagnostics) = refine::check(program, source, options);
     diagnostics.retain(Diagnostic::is_error);
     (facts, diagnostics)
 }

@@ -22,7 +22,7 @@ fn no_accepted_program_goes_wrong() {
 }
 
 #[test]
-fn the_hand_written_programs_are_accepted_and_run() {
+fn the_seed_programs_are_accepted_and_run() {
     for seed in generate::seeds() {
         let trial = Trial::of(&seed.text).unwrap();
         assert!(trial.is_accepted() && trial.ran && trial.fault.is_none(), "{trial:?}\n{}", seed.text);

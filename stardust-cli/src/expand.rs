@@ -9,6 +9,7 @@ use stardust_core::pipeline::{Compiled, Goal, compile, on_large_stack};
 use std::path::Path;
 
 pub fn run(path: &Path, runtime: &str, reporter: &mut Reporter) {
+    reporter.spare_output();
     let mut expansions = Vec::new();
     for Program { file, source } in programs::load(path, reporter) {
         let mut compiled = progress::show_during(&format!("checking {}", file.name), || compile(&source, Goal::Expand));

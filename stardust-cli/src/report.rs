@@ -23,6 +23,8 @@ pub enum Format {
 pub struct Reporter {
     format: Format,
     color: ColorChoice,
+    /// Standard output is for generated code, unless there is an error.
+    spares_output: bool,
     errors: usize,
     warnings: usize,
     first_error: Option<Code>,
@@ -35,7 +37,11 @@ impl Reporter {
             clap::ColorChoice::Always => ColorChoice::Always,
             clap::ColorChoice::Never => ColorChoice::Never,
         };
-        Reporter { format, color, errors: 0, warnings: 0, first_error: None }
+        Reporter { format, color, spares_output: false, errors: 0, warnings: 0, first_error: None }
+    }
+
+    pub fn spare_output(&mut self) {
+        self.spares_output = true;
     }
 
     pub fn diagnostics(&mut self, file: &File, source: &Source, diagnostics: &[Diagnostic]) {
@@ -103,7 +109,8 @@ impl Reporter {
             Format::Json => {
                 let level = if diagnostic.is_error() { "error" } else { "warning" };
                 let rendered = Renderer::plain().render(&report) + "\n";
-                crate::print(&json(level, Some(diagnostic.code), &diagnostic.message, name, range, &rendered));
+                let line = json(level, Some(diagnostic.code), &diagnostic.message, name, range, &rendered);
+                if self.spares_output && !diagnostic.is_error() { self.tell(&line) } else { crate::print(&line) }
             }
         }
     }

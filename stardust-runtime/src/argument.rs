@@ -3,7 +3,7 @@
 //! Nothing is copied. The seal does not stop another crate from implementing `VectorArg<Theirs>` for `String`, so no
 //! `view` is trusted: a wrapper calls it once, and passes the slice through [`measured`].
 
-use crate::generic::{List, Vector};
+use crate::generic::Vector;
 use crate::memory::buffer::check_length;
 use crate::memory::node::Sharing;
 use crate::memory::slot::Slot;
@@ -84,11 +84,6 @@ impl<X: StrArg + ?Sized> StrArg for &X {
     fn keep(&self) -> Str {
         X::keep(self)
     }
-}
-
-/// Wraps or unwraps each item of a list of witnesses.
-pub fn map_list<T: Clone, U, S: Sharing>(list: List<T, S>, each: impl FnMut(T) -> U) -> List<U, S> {
-    list.into_iter().map(each).collect()
 }
 
 /// Panics if the slice is longer than the checker takes any to be.

@@ -16,6 +16,7 @@ mod values;
 
 pub use argument::{ArrayArg, ArrayMutArg, StrArg, VectorArg};
 pub use check::Invalid;
+pub use memory::nested::Nested;
 pub use refined_array::{RefinedArrayArg, RefinedArrayMutArg};
 pub use values::{array::Array, func::Func, reference::Ref, text::Str};
 
@@ -52,7 +53,7 @@ pub mod sync {
 /// What only generated code may use. It changes with each version.
 #[doc(hidden)]
 pub mod __runtime {
-    pub use crate::argument::{map_list, measured};
+    pub use crate::argument::measured;
     pub use crate::check::{Check, Invalid, Ix, Passed, Range, Verdict, passes, require, validate};
     pub use crate::exception::{Erased, Fault, Generated, Tag, uncaught};
     pub use crate::generic::{List, Node, Vector};
@@ -63,7 +64,7 @@ pub mod __runtime {
     pub use crate::memory::stack::{call, grow, guarded, stack_is_low};
     pub use crate::ops::*;
     pub use crate::refined_array::*;
-    pub use crate::values::list::{Front, Link};
+    pub use crate::values::list::{Front, Link, map_list};
     pub use crate::{Array, ArrayArg, ArrayMutArg, Func, Ref, Str, StrArg, VectorArg, sync};
     pub use std::{cell::RefCell, thread_local};
     // A program may declare types with these names.

@@ -7,12 +7,16 @@ use crate::memory::buffer::check_length;
 use crate::memory::slot::Slot;
 
 /// A refined array that is only read: a slice, a Rust array, a `Vec` or the opaque `O`, or a reference to one.
+///
+/// Only Stardust should implement it: its method is hidden, and may change.
 pub trait RefinedArrayArg<T, O> {
     #[doc(hidden)]
     fn source(&self) -> Result<&[T], &O>;
 }
 
 /// A refined array that may be written: `&mut` of a slice, a Rust array or a `Vec`, or the opaque `O`.
+///
+/// Only Stardust should implement it: its method is hidden, and may change.
 pub trait RefinedArrayMutArg<T, O> {
     #[doc(hidden)]
     fn source(&mut self) -> Result<&mut [T], &O>;

@@ -119,3 +119,34 @@ fn reals_convert_as_in_standard_ml() {
 fn an_audit_blames_the_proof() {
     rt::audited::at(&[1, 2], 2);
 }
+
+#[test]
+fn a_scalar_is_printed_from_a_copy() {
+    struct Meddler(Ref<i64>, String);
+
+    impl std::fmt::Write for Meddler {
+        fn write_str(&mut self, text: &str) -> std::fmt::Result {
+            if self.1.ends_with('(') {
+                self.0.set(0);
+            }
+            self.1 += text;
+            Ok(())
+        }
+    }
+
+    let cell = Ref::new(-12);
+    let mut out = Meddler(cell.clone(), String::new());
+    std::fmt::write(&mut out, format_args!("{cell:?}")).unwrap();
+    assert_eq!((out.1.as_str(), cell.get()), ("Ref(-12)", 0));
+}
+
+#[test]
+fn values_convert_as_their_standard_kin_do() {
+    assert_eq!(String::try_from(Str::from("é")).unwrap(), "é");
+    assert!(String::try_from(Str::from(vec![0xff])).is_err());
+    assert!(std::collections::HashSet::from([Str::from("key")]).contains(&b"key"[..]));
+    assert_eq!(Vector::from([1, 2]).into_iter().collect::<Vec<i64>>(), [1, 2]);
+    assert_eq!((Array::from(&[3][..]).to_vec(), Array::<i64>::default().len()), (vec![3], 0));
+    let list: List<i64> = List::from([1, 2]);
+    assert_eq!(format!("{:?} {:?}", list.iter(), list.clone().into_iter()), "Iter([1, 2]) IntoIter([1, 2])");
+}

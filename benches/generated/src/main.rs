@@ -3,7 +3,7 @@
 //! The contenders in a workload take turns, and the least CPU time of each counts. Arguments, if there are any, choose
 //! the workloads whose names contain one of them.
 
-mod by_hand;
+mod plain;
 mod workloads;
 
 use cpu_time::ProcessTime;

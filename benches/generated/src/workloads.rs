@@ -1,6 +1,6 @@
 //! The inputs, and who runs on them.
 
-use crate::by_hand::{self, Checked, Unchecked};
+use crate::plain::{self, Checked, Unchecked};
 use crate::{Peer, Run, Workload, timed};
 use stardust::Vector;
 use std::hint::black_box;
@@ -26,31 +26,31 @@ pub fn all() -> Vec<Workload> {
         against_loops(
             "dot product",
             || dot(|xs, ys| kernels::dot(xs, ys)),
-            || dot(by_hand::dot::<Unchecked>),
-            || dot(by_hand::dot::<Checked>),
+            || dot(plain::dot::<Unchecked>),
+            || dot(plain::dot::<Checked>),
         ),
         against_loops(
             "binary search",
             || search(|xs, key| kernels::rank(xs, key)),
-            || search(by_hand::rank::<Unchecked>),
-            || search(by_hand::rank::<Checked>),
+            || search(plain::rank::<Unchecked>),
+            || search(plain::rank::<Checked>),
         ),
         against_loops(
             "matrix product",
             our_product,
-            || product(by_hand::product::<Unchecked>),
-            || product(by_hand::product::<Checked>),
+            || product(plain::product::<Unchecked>),
+            || product(plain::product::<Checked>),
         ),
         against_loops(
             "heapsort",
             || sort(|xs| kernels::heapsort(xs)),
-            || sort(by_hand::heapsort::<Unchecked>),
-            || sort(by_hand::heapsort::<Checked>),
+            || sort(plain::heapsort::<Unchecked>),
+            || sort(plain::heapsort::<Checked>),
         ),
         Workload {
             name: "dimensioned spring",
             ours: Box::new(|| spring(kernels::spring)),
-            peers: vec![peer("bare `f64`", Some(1.0), || spring(by_hand::spring))],
+            peers: vec![peer("bare `f64`", Some(1.0), || spring(plain::spring))],
         },
         against_ocaml("list pipeline", "pipeline", 10_000, symbolic::pipeline),
         against_ocaml("list merge sort", "sorting", 10, symbolic::sorting),
@@ -76,9 +76,7 @@ fn insertion() -> Workload {
         name: "red-black insertion",
         ours: Box::new(|| insert_all(tree::none(), |set, key| tree::add(set, key), |set| tree::count(set) as usize)),
         peers: vec![
-            peer("`Rc` tree by hand", Some(1.25), || {
-                insert_all(by_hand::Tree::Tip, by_hand::Tree::add, |set| set.count())
-            }),
+            peer("plain `Rc` tree", Some(1.25), || insert_all(plain::Tree::Tip, plain::Tree::add, |set| set.count())),
             peer("`rpds` `insert_mut`", Some(0.75), move || {
                 insert_all(rpds::RedBlackTreeSet::new(), with_rpds, |set| set.size())
             }),

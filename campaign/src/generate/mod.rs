@@ -3,8 +3,8 @@
 //! Most are synthesised from a type: `Writer::term` picks a rule that gives the type, and the rule asks for terms of
 //! other types. Each rule knows its own near misses, and offers them through `Writer::slip`. A program is written
 //! once to count those offers, and perhaps again, from the same seed, to take one of them. The rest come from the
-//! hand-written `seeds.rml`, or are drawn blindly (`sorts`, `inversion`, `inclusion`, `formulas`), so that they also
-//! try what nobody has thought of. Synthesised and hand-written programs may then be mutated.
+//! fixed `seeds.rml`, or are drawn blindly (`sorts`, `inversion`, `inclusion`, `formulas`), so that they also
+//! try what nobody has thought of. Synthesised and fixed programs may then be mutated.
 //!
 //! The generator is never trusted to know whether a program is right. Only the evaluator says so.
 
@@ -49,7 +49,7 @@ pub fn program(seed: u64) -> Generated {
     mutate::mutated(generated, mutations, &mut random)
 }
 
-/// The hand-written programs, all of which are right.
+/// The programs of `seeds.rml`, all of which are right.
 pub fn seeds() -> Vec<Generated> {
     text::sections(SEEDS).into_iter().map(Generated::from).collect()
 }

@@ -111,6 +111,15 @@ fn expand_prints_formatted_rust_for_a_right_program_only() {
 }
 
 #[test]
+fn expand_keeps_json_out_of_its_rust() {
+    let project = Project::with(&[("a.rml", "fun first (a, b) = a"), ("b.rml", BAD)]);
+    let outcome = project.run("expand --message-format json a.rml");
+    assert_eq!(outcome.stdout, project.run("expand a.rml").stdout);
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&outcome.stderr).unwrap()["level"], "warning");
+    assert_eq!(project.run("expand --message-format json b.rml").messages()[0]["level"], "error");
+}
+
+#[test]
 fn explain_shows_one_code_or_lists_all() {
     let project = Project::with(&[("a.rml", "")]);
     insta::assert_snapshot!(project.run("explain s107").stdout);

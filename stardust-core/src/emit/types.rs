@@ -49,7 +49,7 @@ pub fn item(item: &TypeItem, target: &Target) -> TokenStream {
         TypeKind::Exceptions { variants, faults } => {
             let (declared, error) = (variants.iter().map(|declared| variant(declared, target)), error(faults));
             let present = all_present(&name, variants, target);
-            quote!(#head pub enum #name { #(#declared),* } #present #error)
+            quote!(#head #[non_exhaustive] pub enum #name { #(#declared),* } #present #error)
         }
     }
 }

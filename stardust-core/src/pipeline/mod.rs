@@ -70,7 +70,8 @@ fn refine_options(goal: Goal) -> refine::Options {
         solver: solver::Choice::from_env(host),
         facts: goal != Goal::Check,
         warnings: goal != Goal::Macro,
-        testing: refine::Testing::from_env(),
+        threads: std::env::var("STARDUST_THREADS").ok().and_then(|count| count.parse().ok()),
+        testing: refine::Testing { basis: false, always_ask: std::env::var_os("STARDUST_TEST_ALWAYS_ASK").is_some() },
     }
 }
 

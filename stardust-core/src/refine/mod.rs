@@ -67,6 +67,8 @@ pub struct Options {
     pub facts: bool,
     /// Whether to warn of arms that no value reaches.
     pub warnings: bool,
+    /// How many solvers may run at once.
+    pub threads: Option<usize>,
     pub testing: Testing,
 }
 
@@ -77,17 +79,4 @@ pub struct Testing {
     pub basis: bool,
     /// Send every obligation to the solver, even one that is plainly true.
     pub always_ask: bool,
-    /// How many solvers may run at once.
-    pub threads: Option<usize>,
-}
-
-impl Testing {
-    /// Reads `STARDUST_TEST_ALWAYS_ASK` and `STARDUST_THREADS`.
-    pub fn from_env() -> Testing {
-        Testing {
-            basis: false,
-            always_ask: std::env::var_os("STARDUST_TEST_ALWAYS_ASK").is_some(),
-            threads: std::env::var("STARDUST_THREADS").ok().and_then(|count| count.parse().ok()),
-        }
-    }
 }

@@ -31,7 +31,7 @@ pub struct Pending {
 
 impl<'p> Prover<'p> {
     pub fn new(program: &'p Program, options: &Options) -> Prover<'p> {
-        let solver = Solver::new(options.solver.clone(), program.settings.effort, options.testing.threads);
+        let solver = Solver::new(options.solver.clone(), program.settings.effort, options.threads);
         Prover {
             program,
             solver,

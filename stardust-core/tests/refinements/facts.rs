@@ -112,7 +112,7 @@ fn gives(program: &str, fact: &str, twins: &[(&str, &str)]) {
 fn facts(program: &str) -> Vec<String> {
     let source = syntax::lex_text(program);
     let solver = Choice::from_env(Host::Process);
-    let options = Options { solver, facts: true, warnings: false, testing: Testing::default() };
+    let options = Options { solver, facts: true, warnings: false, threads: None, testing: Testing::default() };
     let described = pipeline::on_large_stack(|_| {
         let (surface, syntax_errors) = syntax::parse(&source);
         let (tree, type_errors) = infer::infer(&surface, &source);

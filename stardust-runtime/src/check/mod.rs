@@ -9,10 +9,11 @@
 
 mod blame;
 mod index;
+mod invalid;
 mod terms;
 
-pub use blame::Invalid;
 pub use index::{Ix, Range};
+pub use invalid::Invalid;
 
 use crate::memory::stack;
 use blame::Blame;

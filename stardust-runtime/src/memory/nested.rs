@@ -12,6 +12,7 @@ use std::rc::Rc;
 pub type Unused<T> = (Infallible, PhantomData<fn() -> T>);
 
 /// The fields of a constructor that mentions its own datatype at larger arguments, as `('a * 'a) t` does in `'a t`.
+/// It dereferences to them.
 ///
 /// Dropping, comparing or printing such a type would make rustc instantiate code without end. Here that code is
 /// reached through a table, which is made only for the types of the values that are built.
@@ -32,6 +33,7 @@ impl<T: Any + fmt::Debug + PartialEq> Contents for T {
 }
 
 impl<T> Nested<T> {
+    /// Shares the fields.
     pub fn new(value: T) -> Self
     where
         T: Any + fmt::Debug + PartialEq,

@@ -38,7 +38,8 @@ impl<T> Slot<T> {
     /// No slot of the result is written.
     #[inline]
     pub unsafe fn of_shared(items: &[T]) -> &[Slot<T>] {
-        // SAFETY: a slot has the layout of its value, and the caller only reads.
+        // SAFETY: a slot has the layout of its value, and the caller only reads, so no immutable byte changes. The
+        // Tree Borrows model allows such a cast. Stacked Borrows refuses it even without a write.
         unsafe { &*(std::ptr::from_ref(items) as *const [Slot<T>]) }
     }
 
@@ -59,14 +60,14 @@ impl<T: 'static> Slot<T> {
     where
         T: Clone,
     {
-        let _reading = (!is_scalar::<T>()).then(Reading::start);
+        let _reading = (!is_scalar::<T>(TypeId::of::<T>())).then(Reading::start);
         // SAFETY: a scalar's `clone` runs no other code, and `set` refuses to run during any other.
         unsafe { self.peek() }.clone()
     }
 
     #[inline(always)]
     pub fn set(&self, value: T) {
-        if !is_scalar::<T>() && READING.get() {
+        if !is_scalar::<T>(TypeId::of::<T>()) && READING.get() {
             written_while_read();
         }
         // SAFETY: no `get` is under way on this thread, and slots stay on one thread. The old value is dropped only
@@ -77,15 +78,18 @@ impl<T: 'static> Slot<T> {
 
 impl<T: fmt::Debug> fmt::Debug for Slot<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if is_scalar::<T>(typeid::of::<T>()) {
+            // SAFETY: scalars are `Copy`. The formatter's writer may `set` this slot, so it is shown a copy.
+            return unsafe { self.0.get().read() }.fmt(f);
+        }
         let _reading = Reading::start();
-        // SAFETY: `set` refuses to run meanwhile, except on a scalar, whose `fmt` has read it before it writes.
+        // SAFETY: `set` refuses to run meanwhile.
         unsafe { self.peek() }.fmt(f)
     }
 }
 
 #[inline(always)]
-fn is_scalar<T: 'static>() -> bool {
-    let id = TypeId::of::<T>();
+fn is_scalar<T>(id: TypeId) -> bool {
     !std::mem::needs_drop::<T>()
         && (id == TypeId::of::<i64>()
             || id == TypeId::of::<f64>()

@@ -25,6 +25,7 @@ use std::any::Any;
 macro_rules! or_else {
     ($fail:ident: $(fn $name:ident $(<$($generic:ident $(: $bound:ident)?),*>)? ($($arg:ident: $ty:ty),*) -> $result:ty;)*) => {$(
         #[inline(always)]
+        #[track_caller]
         pub fn $name $(<$($generic $(: $bound)?),*>)? ($($arg: $ty),*) -> $result {
             match caught::$name($($arg),*) {
                 Ok(value) => value,

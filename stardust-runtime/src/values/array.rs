@@ -45,7 +45,8 @@ impl<T: Clone + 'static> Array<T> {
     /// Replaces an element.
     ///
     /// # Panics
-    /// If the index is out of bounds.
+    /// If the index is out of bounds, or if it is called from the `Clone` or `Debug` of something that a ref or an
+    /// array holds.
     #[track_caller]
     pub fn set(&self, index: usize, value: T) {
         self.slots()[index].set(value);
@@ -80,6 +81,18 @@ impl<T> From<Vec<T>> for Array<T> {
 impl<T, const N: usize> From<[T; N]> for Array<T> {
     fn from(items: [T; N]) -> Self {
         Vec::from(items).into()
+    }
+}
+
+impl<T> Default for Array<T> {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
+impl<T: Clone> From<&[T]> for Array<T> {
+    fn from(items: &[T]) -> Self {
+        items.to_vec().into()
     }
 }
 

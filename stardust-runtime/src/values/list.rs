@@ -309,6 +309,24 @@ impl<T: fmt::Debug, S: Sharing> fmt::Debug for List<T, S> {
     }
 }
 
+impl<T: fmt::Debug, S: Sharing> fmt::Debug for Link<T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (**self).fmt(f)
+    }
+}
+
+impl<T: fmt::Debug, S: Sharing> fmt::Debug for Iter<'_, T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Iter").field(self.0).finish()
+    }
+}
+
+impl<T: fmt::Debug, S: Sharing> fmt::Debug for IntoIter<T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("IntoIter").field(&self.0).finish()
+    }
+}
+
 impl<T: PartialEq, S: Sharing> PartialEq for List<T, S> {
     fn eq(&self, other: &Self) -> bool {
         stack::guard(|| self.iter().eq(other))
@@ -333,4 +351,9 @@ impl<T: Hash, S: Sharing> Hash for List<T, S> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         stack::guard(|| self.iter().inspect(|item| item.hash(state)).count()).hash(state);
     }
+}
+
+/// Wraps or unwraps each item of a list of witnesses.
+pub fn map_list<T: Clone, U, S: Sharing>(list: List<T, S>, each: impl FnMut(T) -> U) -> List<U, S> {
+    list.into_iter().map(each).collect()
 }

@@ -27,6 +27,9 @@ impl<T: 'static> Ref<T> {
     }
 
     /// `cell := value`
+    ///
+    /// # Panics
+    /// If it is called from the `Clone` or `Debug` of something that a ref or an array holds.
     #[inline(always)]
     pub fn set(&self, value: T) {
         self.0.set(value);

@@ -125,6 +125,20 @@ impl AsRef<[u8]> for Str {
     }
 }
 
+impl std::borrow::Borrow<[u8]> for Str {
+    fn borrow(&self) -> &[u8] {
+        self
+    }
+}
+
+impl TryFrom<Str> for String {
+    type Error = std::string::FromUtf8Error;
+
+    fn try_from(text: Str) -> Result<String, Self::Error> {
+        String::from_utf8(text.into())
+    }
+}
+
 impl Default for Str {
     fn default() -> Str {
         Str::literal(&(b"" as &[u8]))

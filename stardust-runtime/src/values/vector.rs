@@ -94,6 +94,15 @@ impl<'a, T, S: Sharing> IntoIterator for &'a Vector<T, S> {
     }
 }
 
+impl<T: Clone, S: Sharing> IntoIterator for Vector<T, S> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Vec::from(self).into_iter()
+    }
+}
+
 impl<T: fmt::Debug, S: Sharing> fmt::Debug for Vector<T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         stack::guard(|| self.as_slice().fmt(f))

@@ -1,5 +1,6 @@
 //! The errors and warnings of this stage.
 
+mod habit;
 mod mismatch;
 mod names;
 mod problem;

@@ -36,6 +36,7 @@ fn the_written_functions_have_their_refined_types() {
 
 fn refinement_errors(program: &Program) -> Vec<Diagnostic> {
     let testing = Testing { basis: true, ..Testing::default() };
-    let options = Options { solver: Choice::from_env(Host::Process), facts: false, warnings: false, testing };
+    let options =
+        Options { solver: Choice::from_env(Host::Process), facts: false, warnings: false, threads: None, testing };
     on_large_stack(|_| refine::check(program, &NoPlaces, &options).1).unwrap()
 }

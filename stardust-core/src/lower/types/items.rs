@@ -3,7 +3,7 @@
 use super::layout::has;
 use super::records::Record;
 use super::{Storage, TypeScope, Types};
-use crate::infer::tree::{DataId, ExnId, Header, Program, Scope, Ty, TyCon};
+use crate::infer::tree::{Attribute, DataId, ExnId, Header, Program, Scope, Ty, TyCon};
 use crate::lower::ir::Shape;
 use crate::lower::names::{Names, camel, snake};
 use crate::lower::rust::{Heading, Type, TypeItem, TypeKind, Variant};
@@ -74,7 +74,11 @@ impl Types<'_> {
             Storage::Generated { erased: false } => Some(Type::named("rt::Generated", together())),
             Storage::Generated { erased: true } => Some(Type::named("rt::Generated", vec![Type::plain("rt::Erased")])),
         };
-        Variant { heading: heading(header, name), fields, pointer, builder: None }
+        let mut heading = heading(header, name);
+        if matches!(self.storage(shape), Storage::Generated { .. }) {
+            heading.attributes.push(Attribute { text: "doc(hidden)".into(), span: Span::NOWHERE });
+        }
+        Variant { heading, fields, pointer, builder: None }
     }
 
     fn struct_item(&self, record: &Record) -> TypeItem {

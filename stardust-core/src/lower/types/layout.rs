@@ -2,6 +2,8 @@
 //!
 //! They stand in the variant itself unless that would make the enum recursive or large. A recursive datatype keeps to
 //! one word beside its tag, so that a value travels in two registers.
+//!
+//! Users match on these variants, so to change a rule or a size here would break their programs.
 
 use super::spreads;
 use crate::infer::tree::{ConId, DataId, ExnId, Program, Scope, Ty, TyCon, TypeVarId};
