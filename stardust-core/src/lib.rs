@@ -11,4 +11,5 @@ pub mod render;
 pub mod settings;
 pub mod solver;
 pub mod span;
+mod stack;
 pub mod syntax;

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::span::Span;
+use crate::stack;
 use crate::syntax::MAX_DEPTH;
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
@@ -24,9 +25,11 @@ pub fn on_large_stack<T: Send>(mut work: impl FnMut(usize) -> T + Send) -> Resul
     let mut refusal = String::new();
     for share in [1, 2, 4, 8, 16] {
         let builder = thread::Builder::new().name(THREAD_PREFIX.into()).stack_size(STACK_BYTES / share);
-        let outcome = thread::scope(|scope| {
-            builder.spawn_scoped(scope, || without_panic(|| work(MAX_DEPTH / share))).map(|thread| thread.join())
-        });
+        let guarded = || {
+            stack::allow(STACK_BYTES / share);
+            without_panic(|| work(MAX_DEPTH / share))
+        };
+        let outcome = thread::scope(|scope| builder.spawn_scoped(scope, guarded).map(|thread| thread.join()));
         match outcome {
             Ok(joined) => return joined.unwrap_or_else(|payload| Err(internal_error(&*payload))),
             Err(error) => refusal = error.to_string(),

@@ -7,14 +7,15 @@ use super::explain::{Notebook, Problem};
 use super::path::{Origin, Path};
 use super::prover::Prover;
 use super::realize::Realizer;
-use super::rules::{Construction, Memo, Unfoldings};
+use super::rules::{Activity, Closure, Construction, Memo, Unfoldings};
 use super::sites::Sites;
 use super::types::Type;
 use super::value::{Claim, Value};
 use crate::index::Term;
-use crate::infer::tree::{Expr, Lambda, Program, Val, VarId};
+use crate::infer::tree::{Expr, Program, Val, VarId};
 use crate::solver::Answer;
 use crate::span::{Places, Span};
+use crate::stack;
 use rustc_hash::FxHashMap;
 
 /// The steps that one declaration may take, times the program's `effort`. A list of 10,000 items takes a twentieth.
@@ -41,15 +42,6 @@ pub struct Global {
     pub facts: Term,
 }
 
-#[derive(Clone)]
-pub struct Closure<'p> {
-    pub expr: &'p Expr,
-    pub lambda: &'p Lambda,
-    pub env: Env,
-    pub path: Path,
-    pub visited: bool,
-}
-
 /// Everything that belongs to one evaluation of one top-level declaration.
 #[derive(Default)]
 pub struct Run<'p> {
@@ -61,6 +53,7 @@ pub struct Run<'p> {
     pub unfoldings: Unfoldings,
     pub memo: Memo,
     pub constructions: FxHashMap<usize, Construction<'p>>,
+    pub under_way: Vec<Activity>,
     /// Present when obligations are decided and explained as they arise.
     pub notebook: Option<Notebook>,
     /// How many [`Checker::hypothetically`] calls are open.
@@ -131,11 +124,14 @@ impl<'p> Checker<'p> {
         self.run = Run { steps_left: STEPS * u64::from(self.program.settings.effort), clock: Term::clock(), ..run };
     }
 
-    /// `false` once the budget is spent. The declaration is then rejected whatever the rules go on to return.
+    /// `false` once the budget or the stack is spent. The declaration is then rejected whatever the rules go on to return.
     pub fn step(&mut self) -> bool {
         let now = Term::clock();
         let new_terms = now - std::mem::replace(&mut self.run.clock, now);
         self.run.steps_left = self.run.steps_left.saturating_sub(1 + u64::from(new_terms));
+        if stack::is_low() {
+            self.run.steps_left = 0;
+        }
         self.run.steps_left > 0
     }
 

@@ -60,12 +60,12 @@ struct Started<'p> {
 }
 
 struct Evaluation {
-    obligations: Pending,
+    obligations: Vec<Term>,
+    /// Whether each chunk of `obligations` can fail.
+    failures: Pending,
     exhausted: bool,
     has_hole: bool,
     has_guessed: bool,
-    /// Whether every question on the way had a definite answer, so that another evaluation can take the same steps.
-    repeatable: bool,
 }
 
 impl<'p> Driver<'_, 'p> {
@@ -128,9 +128,7 @@ impl<'p> Driver<'_, 'p> {
 
     fn evaluate(&mut self, dec: &'p Dec, guessing: Guessing) -> (Env, Evaluation) {
         let sites = Sites::new(self.options.facts, self.options.facts || self.options.warnings);
-        let undecided = self.checker.prover.undecided;
         let env = self.check(dec, Run { sites, guessing, ..Run::default() });
-        let repeatable = self.checker.prover.undecided == undecided;
         if let Dec::Val(val) = dec {
             self.compare_with_defaults(val, &env);
         }
@@ -144,9 +142,10 @@ impl<'p> Driver<'_, 'p> {
                 .map(|chunk| Term::all(chunk.iter().cloned()).not())
                 .collect(),
         };
-        let obligations = prover.start(&Term::bool(true), &failures);
+        let (obligations, failures) =
+            (std::mem::take(&mut run.obligations), prover.start(&Term::bool(true), &failures));
         self.evidence.extend((!exhausted).then(|| Evidence::new(std::mem::take(&mut run.sites), prover)));
-        (env, Evaluation { obligations, exhausted, has_hole: run.has_hole, has_guessed: run.has_guessed, repeatable })
+        (env, Evaluation { obligations, failures, exhausted, has_hole: run.has_hole, has_guessed: run.has_guessed })
     }
 
     fn check(&mut self, dec: &'p Dec, run: Run<'p>) -> Env {
@@ -198,7 +197,8 @@ impl<'p> Driver<'_, 'p> {
         self.problems.extend(contradictions.iter().map(|guard| Problem::ContradictoryGuard { span: guard.span }));
         let may_retry = self.binds_fixed_types(started.dec);
         let holds = self.holds(&started.evaluation)
-            || (may_retry && self.second_try(started.dec, &started.evaluation).is_some());
+            || (may_retry && self.second_try(started.dec, &started.evaluation).is_some())
+            || self.holds_one_by_one(&started.evaluation);
         if !holds {
             self.explain(started);
         }
@@ -213,13 +213,28 @@ impl<'p> Driver<'_, 'p> {
     }
 
     fn holds(&mut self, evaluation: &Evaluation) -> bool {
-        !evaluation.exhausted && !evaluation.has_hole && self.checker.prover.all_impossible(&evaluation.obligations)
+        !evaluation.exhausted && !evaluation.has_hole && self.checker.prover.all_impossible(&evaluation.failures)
     }
 
-    /// Evaluates the declaration again, deciding each obligation alone and with all the solver's means. If all of
-    /// them then hold, that is a proof, provided that both evaluations made the same choices.
+    fn is_refuted(&mut self, evaluation: &Evaluation) -> bool {
+        self.checker.prover.surely_possible(&evaluation.failures)
+    }
+
+    /// Puts each obligation that is still in doubt to the solver alone, with all its means.
+    fn holds_one_by_one(&mut self, evaluation: &Evaluation) -> bool {
+        if evaluation.exhausted || evaluation.has_hole || self.is_refuted(evaluation) {
+            return false;
+        }
+        let prover = &mut self.checker.prover;
+        let answers = prover.answers(&evaluation.failures);
+        let mut chunks = evaluation.obligations.chunks(OBLIGATIONS_PER_QUESTION).zip(answers);
+        chunks.all(|(chunk, answer)| answer == Answer::Impossible || chunk.iter().all(|each| prover.establishes(each)))
+    }
+
+    /// Evaluates a failed declaration again, to find what to report. This can never accept it: the second evaluation
+    /// may choose other instances than the one whose bindings and facts are in use.
     fn explain(&mut self, started: &Started<'p>) {
-        let (undecided, problems) = (self.checker.prover.undecided, self.problems.len());
+        let problems = self.problems.len();
         if !started.evaluation.exhausted {
             let run =
                 Run { notebook: Some(Notebook::default()), guessing: first_guessing(started.dec), ..Run::default() };
@@ -229,10 +244,10 @@ impl<'p> Driver<'_, 'p> {
             Some(notebook) => self.problems.extend(notebook.into_problems()),
             None => self.problems.push(Problem::Budget { span: self.span(started.dec) }),
         }
-        if self.problems.len() == problems
-            && !(started.evaluation.repeatable && self.checker.prover.undecided == undecided)
-        {
-            self.problems.push(Problem::Undecided { span: self.span(started.dec) });
+        if self.problems.len() == problems {
+            let span = self.span(started.dec);
+            let is_refuted = self.is_refuted(&started.evaluation);
+            self.problems.push(if is_refuted { Problem::Unexplained { span } } else { Problem::Undecided { span } });
         }
     }
 

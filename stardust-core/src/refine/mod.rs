@@ -24,7 +24,8 @@
 //! on `realize`, `rules` and the final step of a call.
 //!
 //! A declaration that fails is evaluated a second time, with each obligation put to the solver as it arises, so that
-//! `explain` can look at the values and types behind the first that does not hold.
+//! `explain` can look at the values and types behind the first that does not hold. That only words the error: a
+//! declaration is accepted on the obligations of the very evaluation whose bindings and facts are used.
 //!
 //! The type system is that of Dunfield, "Refined Typechecking with Stardust" (2007).
 

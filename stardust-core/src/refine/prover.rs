@@ -1,7 +1,7 @@
 //! Puts the checker's questions to the solver.
 
 use super::Options;
-use crate::index::Term;
+use crate::index::{Op, Term};
 use crate::infer::tree::Program;
 use crate::solver::{Answer, Failure, Question, Script, Solver, Strategy, Ticket};
 
@@ -14,8 +14,6 @@ pub struct Prover<'p> {
     always_ask: bool,
     /// How many more times `decide` may wait for the solver to give up.
     patience: u32,
-    /// How often `decide` has answered "unknown".
-    pub undecided: usize,
     /// Once it is set, every answer is "unknown".
     pub failure: Option<Failure>,
 }
@@ -37,7 +35,6 @@ impl<'p> Prover<'p> {
             solver,
             always_ask: options.testing.always_ask,
             patience: PATIENCE.saturating_mul(program.settings.effort),
-            undecided: 0,
             failure: None,
         }
     }
@@ -85,6 +82,22 @@ impl<'p> Prover<'p> {
         self.answers(pending).iter().all(|answer| *answer == Answer::Impossible)
     }
 
+    pub fn surely_possible(&mut self, pending: &Pending) -> bool {
+        !pending.rough && self.answers(pending).contains(&Answer::Possible)
+    }
+
+    /// Whether an obligation is proved. Explaining a failure will ask the same question, so only that costs patience.
+    pub fn establishes(&mut self, obligation: &Term) -> bool {
+        let (given, goal) = match (obligation.op(), obligation.args()) {
+            (Op::Implies, [given, goal]) => (given.clone(), goal),
+            _ => (Term::bool(true), obligation),
+        };
+        let patience = self.patience;
+        let answer = self.decide(&given, &goal.not());
+        self.patience = patience;
+        answer == Answer::Impossible
+    }
+
     /// The best answer that the solver can give.
     pub fn decide(&mut self, given: &Term, case: &Term) -> Answer {
         let cases = std::slice::from_ref(case);
@@ -100,7 +113,6 @@ impl<'p> Prover<'p> {
                 answer = self.answers(&pending)[0];
             }
         }
-        self.undecided += usize::from(answer == Answer::Unknown);
         self.patience -= u32::from(answer == Answer::Unknown && self.patience > 0);
         answer
     }

@@ -28,6 +28,8 @@ pub enum Form {
     /// A `fn` or `fun` whose body is at hand, with the curried arguments that it has had so far.
     Closure(ClosureId, Vec<Value>),
     Function(Function),
+    /// `f o g o …`, outermost first.
+    Composition(Vec<Value>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -227,3 +227,22 @@ fn plain_code_may_use_refined_datatypes() {
         &[(306, " | pred Z = Z", "")],
     );
 }
+
+#[test]
+fn a_closure_may_be_applied_to_itself() {
+    check(
+        "
+        datatype 'a t = T of 'a t -> 'a
+        fun fix f = (fn (s as T x) => f (fn v => x s v)) (T (fn (s as T x) => f (fn v => x s v)))
+        fun spin () = case T (fn (s as T x) => x s) of s as T x => x s
+        fun put_off () = case T (fn (s as T x) => ((fn () => x s); 0)) of s as T x => x s
+        val fact = fix (fn again => fn n => if n = 0 then 1 else n * again (n - 1))
+        datatype counter = C of counter * int -> int
+        val count : int array(9) -> int
+        fun count a =
+          case C (fn (c as C again, i) => (if 0 <= i andalso i < 9 then sub (a, i) else 0) + again (c, i + 1)) of
+            c as C run => run (c, 0)
+        ",
+        &[(301, " andalso i < 9", ""), (301, "i < 9", "i < 10")],
+    );
+}

@@ -234,3 +234,37 @@ fn conjuncts_that_agree_on_a_cell_are_intersected() {
         &[(303, "& (unit -> int ref", "& (unit -> int(0) ref")],
     );
 }
+
+const EITHER_CELL: &str = "
+    val make : -all m, n, p, q : int-
+               (int(m) * int(n) * int(p) * int(q) -> int(min(m + 7, n)) option ref)
+             & (int(m) * int(n) * int(p) * int(q) -> int(min(p, q)) option ref)
+    fun make _ = ref NONE
+    val pair : -all m, n : int- (int(m) * int(n) -> int(m) option ref) & (int(m) * int(n) -> int(n) option ref)
+    fun pair _ = ref NONE
+    ";
+
+#[test]
+fn a_cell_has_the_type_that_was_proved_of_it() {
+    // Whichever conjunct is chosen, 1000 cannot both go into the cell and come out as 0.
+    let program = |making: &str| {
+        format!(
+            "{EITHER_CELL}
+            val a : -exists a : int- [a = 1000] int(a)
+            val a = 1000
+            val cell =
+              let val x = (1000 : -exists z : int- [z = 1000] int(z))
+                  val y = (0 : -exists k : int- [k = 0] int(k))
+                  val z = (0 : -exists l : int- [l = 0] int(l))
+                  val c = {making}
+              in c := SOME 1000; c end
+            val read = case !cell of SOME i => sub (Array.array (1001, 0), i) | NONE => 0
+            "
+        )
+    };
+    check(&program("pair (x, x)"), &[(301, "1001", "1")]);
+    for making in ["pair (x, y)", "pair (y, x)", "make (a, x, y, z)", "make (y, z, a, x)"] {
+        let (code, error) = crate::first_error(&program(making).replace("1001", "1")).expect(making);
+        assert_eq!(code / 100, 3, "{error}");
+    }
+}

@@ -263,3 +263,16 @@ fn instances_keep_dimensions() {
         &[(305, "!r + M", "!r + S")],
     );
 }
+
+#[test]
+fn a_new_cell_takes_the_unit_of_a_zero() {
+    check(
+        "
+        val best = ref (0.0 * M)
+        val times = Array.array (3, 0.0 * S)
+        val plain = ref 0.0
+        fun record () = (best := M; update (times, 0, S); plain := 1.0)
+        ",
+        &[(305, "best := M", "best := S"), (305, "plain := 1.0", "plain := M")],
+    );
+}

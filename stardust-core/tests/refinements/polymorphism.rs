@@ -321,12 +321,14 @@ fn each_conjunct_of_an_argument_gives_an_instance() {
                 "{SIZES}
                 val pick : int array(5) * ({both}) -> int
                 fun pick (a, l) = let val i = hd (rev l) in sub (a, i) + sub (a, i - 1) end
+                val turn : ({both}) -> (pos list & small list)
+                fun turn l = rev l
                 val inner : int array(5) * ({both}) option -> int
                 fun inner (a, l) = let fun first (SOME (x :: _)) = SOME x | first _ = NONE
                                    in case first l of SOME i => sub (a, i + 0) | NONE => 0 end
                 "
             ),
-            &[(301, "i - 1", "i - 2"), (301, "i + 0", "i + 1")],
+            &[(301, "i - 1", "i - 2"), (301, "i + 0", "i + 1"), (302, "= rev l", "= rev (0 :: l)")],
         );
     }
 }
@@ -358,5 +360,48 @@ fn instances_that_disagree_about_a_cell_are_not_intersected() {
             "
         ),
         &[(307, "-> pos ref", "-> (pos ref & small ref)")],
+    );
+}
+
+#[test]
+fn a_composition_has_the_types_of_the_fn_that_it_stands_for() {
+    check(
+        "
+        datasort 'a some = SOME of 'a
+        val get : 'a some -> 'a
+        fun get (SOME x) = x
+        val show : string some list -> unit
+        fun show xs = app (print o get) xs
+        val grams : real(KG) -> real
+        fun grams m = 1000.0 * m / KG
+        val weigh : {mass : real(KG), span : real(M)} list -> real list
+        fun weigh bodies = map (grams o #mass) bodies
+        val mirror : -all n : nat- string(n) -> string(n)
+        fun mirror s = (implode o rev o explode) s
+        val sizes : real(M) list -> real(M) list
+        fun sizes xs = map (abs o ~) xs
+        ",
+        &[
+            (304, "string some list", "string option list"),
+            (305, "#mass", "#span"),
+            (303, "rev o explode", "List.filter (fn _ => true) o explode"),
+        ],
+    );
+}
+
+#[test]
+fn each_call_of_a_composition_makes_a_cell_of_one_type() {
+    check(
+        &format!(
+            "{SIZES}
+            datatype 'a slot = Slot of 'a ref
+            val wrap = SOME o ref
+            fun some x = SOME x
+            val fresh : pos ref option
+            val fresh = (some o ref) 1
+            fun plain () = (case wrap 3 of SOME cell => cell := 0 | NONE => (); (Slot o ref) \"\")
+            "
+        ),
+        &[(302, "ref) 1", "ref) 0"), (307, "pos ref option", "(pos ref & int ref) option")],
     );
 }

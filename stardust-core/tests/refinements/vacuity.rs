@@ -305,3 +305,16 @@ fn a_soft_claim_cannot_find_a_dimension_in_top() {
 fn only_like_dimensions_are_compared() {
     check("fun same () = [M] = [2.0 * M] andalso (1, S) <> (2, 0.0)", &[(305, "2.0 * M", "2.0 * S")]);
 }
+
+#[test]
+fn a_polymorphic_function_compares_only_like_dimensions() {
+    check(
+        "
+        fun same (a, b) = a = b
+        fun among x items = List.exists (fn item => item = x) items
+        val first = same (M, 2.0 * M)
+        val second = among (1, S) [(2, S), (3, 0.0)]
+        ",
+        &[(305, "2.0 * M", "S"), (305, "(2, S)", "(2, KG)")],
+    );
+}

@@ -1,4 +1,4 @@
-//! Names that a Rust programmer reaches for, and what ML has instead.
+//! Names that a programmer reaches for out of habit, and what StardustML has instead.
 
 use super::names::Namespace;
 
@@ -13,6 +13,7 @@ pub fn habit(namespace: Namespace, name: &str) -> Option<&'static str> {
         }
         (Value, "println") => "ML writes `print (text ^ \"\\n\")`",
         (Value, "len") => "ML has `length` for lists, `size` for strings and `Array.length` for arrays",
+        (Value, "List.concat") => "`foldr op @ [] lists` joins lists; `concat` joins strings",
         (Value, "return") => "ML has no `return`: a function gives the value of its body",
         (Value, "panic" | "todo" | "unreachable") => "ML writes `raise Fail \"why\"`",
         (Value, "break" | "continue") => {

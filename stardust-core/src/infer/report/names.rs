@@ -99,6 +99,9 @@ impl Infer<'_> {
         let (_, found) = later.find(|(subject, found)| wanted(*subject) && *found.name == *name)?;
         Some(match self.places.line(found.span)? {
             _ if found.span.first < span.first => "a `val` cannot use itself; a recursive function needs `fun`".into(),
+            line if namespace == Namespace::Constructor => {
+                format!("`{name}` is declared later, on line {line}: move that declaration above this one")
+            }
             line => {
                 format!("`{name}` is declared later, on line {line}: move it up, or use `and` if each needs the other")
             }

@@ -48,6 +48,9 @@ impl<'p> Checker<'p> {
         let (mut found, mut route) = (Vec::new(), Route::default());
         loop {
             instance.bounds = self.bounds_along(route, &instance, signatures, args);
+            if instance.bounds.route.has_forked() {
+                instance.loosen_expectations();
+            }
             let Some(next) = instance.bounds.route.next().filter(|_| found.len() + 1 < MAX_INSTANCES) else { break };
             found.push(self.settle(instance.clone()));
             route = next;
@@ -110,7 +113,11 @@ impl<'p> Checker<'p> {
     fn settle(&mut self, mut instance: Instance) -> Vec<Type> {
         let (count, cautious) = (instance.params.len(), self.run.guessing == Guessing::Cautious);
         let flow = |number: usize| {
-            if cautious || instance.compares { Flow::Unseen } else { instance.flow(number, self.catalog) }
+            if cautious || instance.params[number].compares {
+                Flow::Unseen
+            } else {
+                instance.flow(number, self.catalog)
+            }
         };
         let flows: Vec<Flow> = (0..count).map(flow).collect();
         for (number, flow) in flows.iter().enumerate() {

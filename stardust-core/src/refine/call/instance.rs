@@ -27,8 +27,6 @@ pub struct Instance {
     pub(super) bounds: Bounds,
     /// How many of the arguments' parts `bounds` has seen.
     gathered: usize,
-    /// The values are to be compared, so they must be alike in dimension.
-    pub(super) compares: bool,
     /// What the expected type says of the indices of the result.
     pub result_equations: Term,
 }
@@ -38,6 +36,8 @@ pub(super) struct Param {
     pub ml: Ty,
     pub in_arguments: Variance,
     pub in_result: Variance,
+    /// Its values may be compared, so they must be alike in dimension.
+    pub compares: bool,
     pub expected: Option<Hint>,
     /// What each side of an expected union would have it be.
     pub either: Vec<Type>,
@@ -48,9 +48,14 @@ impl Instance {
     pub fn new(callee: &Callee, hint: Option<&Hint>, catalog: &Catalog<'_>) -> Instance {
         let params: Vec<Type> = callee.signatures.iter().flat_map(|each| each.params.iter().cloned()).collect();
         let results: Vec<Type> = callee.signatures.iter().map(|each| each.result.clone()).collect();
-        let origin = callee.var.map(|var| &catalog.program[var].origin);
-        let compares = matches!(origin, Some(Origin::Primitive(Primitive::Equal | Primitive::NotEqual)));
-        Instance { compares, ..Instance::of_types(&callee.instance, &params, &results, hint, catalog) }
+        let mut instance = Instance::of_types(&callee.instance, &params, &results, hint, catalog);
+        if let Some(declared) = callee.var.map(|var| &catalog.program[var]) {
+            let is_equality = matches!(declared.origin, Origin::Primitive(Primitive::Equal | Primitive::NotEqual));
+            for (param, generic) in instance.params.iter_mut().zip(&declared.generics) {
+                param.compares = is_equality || (catalog.program[*generic].equality && holds_real(&param.ml));
+            }
+        }
+        instance
     }
 
     pub(super) fn of_types(
@@ -62,13 +67,8 @@ impl Instance {
     ) -> Instance {
         let result_equations =
             results.first().zip(hint).map_or(Term::bool(true), |(result, hint)| hint.equations(result));
-        let mut instance = Instance {
-            params: Vec::new(),
-            bounds: Bounds::new(ml.len()),
-            gathered: 0,
-            compares: false,
-            result_equations,
-        };
+        let mut instance =
+            Instance { params: Vec::new(), bounds: Bounds::new(ml.len()), gathered: 0, result_equations };
         if ml.is_empty() {
             return instance;
         }
@@ -80,6 +80,7 @@ impl Instance {
                 ml: ml.clone(),
                 in_arguments,
                 in_result,
+                compares: false,
                 expected: None,
                 either: Vec::new(),
                 chosen,
@@ -141,6 +142,16 @@ impl Instance {
         let param = &mut self.params[number];
         if param.in_result.takes && param.expectation().is_none() {
             param.expected = Some(Hint { ty, firm: true });
+        }
+    }
+
+    /// Lets the arguments decide where they supply a parameter, since several instances may meet the expected type
+    /// together.
+    pub(super) fn loosen_expectations(&mut self) {
+        for (param, bound) in self.params.iter_mut().zip(&self.bounds.params) {
+            if let Some(hint) = param.expected.as_mut().filter(|_| !bound.lower.is_empty()) {
+                hint.firm &= param.in_result.takes;
+            }
         }
     }
 
@@ -232,6 +243,10 @@ fn at_any_index(ty: &Type) -> Type {
         Kind::And(parts) => Type::and(parts.iter().map(at_any_index).collect()),
         _ => ty.clone(),
     }
+}
+
+fn holds_real(ml: &Ty) -> bool {
+    matches!(ml, Ty::Con(TyCon::Real, _)) || ml.parts().into_iter().any(holds_real)
 }
 
 pub(super) fn has_gaps(ty: &Type) -> bool {

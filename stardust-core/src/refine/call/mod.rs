@@ -8,6 +8,7 @@
 mod arguments;
 mod bounds;
 mod choose;
+mod composition;
 mod distribution;
 mod instance;
 mod result;
@@ -101,6 +102,7 @@ impl<'p> Checker<'p> {
         match (function, function.form()) {
             (Value::Never, _) => Value::Never,
             (_, Some(Form::Closure(id, earlier))) => self.apply_closure(*id, earlier, &argument[0].value, at, want),
+            (_, Some(Form::Composition(parts))) => self.apply_composition(parts, argument, at, want),
             (_, Some(Form::Choice(test, yes, no))) if self.step() => {
                 let outcomes = [(test.clone(), yes), (test.not(), no)].map(|(when, function)| {
                     self.branch(when, Origin::Other, |this| this.apply(function, source, argument, at, want))

@@ -8,7 +8,7 @@ use crate::index::{Substitution, Term, solve};
 use crate::infer::tree::{ExprKind, IndexSort};
 use crate::refine::checker::{At, Checker};
 use crate::refine::path::Origin;
-use crate::refine::rules::{Hint, Why};
+use crate::refine::rules::{Hint, Want, Why};
 use crate::refine::types::{Kind, Type};
 use crate::refine::value::{Case, Claim, Form, Function, Value};
 use crate::span::Span;
@@ -35,6 +35,13 @@ impl<'p> Checker<'p> {
         }
         if let Some(order) = self.compare(callee.var, &args[0].value) {
             return order;
+        }
+        match (self.compose(&callee, &args[0].value), args) {
+            (Some(composition), [_]) => return composition,
+            (Some(composition), [_, argument]) => {
+                return self.apply(&composition, at, std::array::from_ref(argument), at, Want::like(hint));
+            }
+            _ => {}
         }
         let combines = may_intersect(callee.signatures.iter().map(|each| &each.result), self.catalog);
         let written = std::mem::take(&mut callee.signatures);
@@ -207,7 +214,7 @@ impl<'p> Checker<'p> {
         };
         let misses = hint.is_some_and(|hint| !is_below(result, &hint.ty));
         let better = all.iter().filter(|other| is_below(&other.result, result)).count();
-        (misses, better, self.show_type(result))
+        (misses, better, self.type_key(result))
     }
 }
 

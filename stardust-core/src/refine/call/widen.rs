@@ -133,7 +133,7 @@ impl Checker<'_> {
             let in_scope = |term: &&&Term| term.newest() < aim.since && term.unknowns().is_empty();
             match terms.first().filter(in_scope) {
                 Some(first) if atom.con == TyCon::Real || self.agree(&terms) => index.push((*first).clone()),
-                _ if atom.con == TyCon::Real => index.push(Term::no_dim()),
+                _ if atom.con == TyCon::Real => index.push(written_dimension(values, aim.since)),
                 _ => {
                     let binder = unknown.another(VarKind::Fixed);
                     facts
@@ -195,6 +195,21 @@ impl Checker<'_> {
         }
         default
     }
+}
+
+/// The dimension for zeros, which have them all: `0.0 * M` is taken to be in metres.
+fn written_dimension(values: &[Value], since: u32) -> Term {
+    let plainest = |ty: &Type| {
+        let (unknowns, _, body) = ty.universal_parts();
+        let dimensions = unknowns.into_iter().filter(|unknown| unknown.sort() == IndexSort::Dim);
+        let body = body.with_indices(&Substitution::new(dimensions.map(|unknown| (unknown, Term::no_dim()))));
+        if let Kind::Atom(atom) = body.kind() { atom.index.first().cloned() } else { None }
+    };
+    let claims =
+        values.iter().flat_map(|value| if let Some(Form::Opaque(claims)) = value.form() { &claims[..] } else { &[] });
+    let mut dimensions = claims.filter(|claim| !claim.hidden).filter_map(|claim| plainest(claim.sure()?));
+    let is_telling = |term: &Term| *term != Term::no_dim() && term.newest() < since && term.unknowns().is_empty();
+    dimensions.find(is_telling).unwrap_or_else(Term::no_dim)
 }
 
 /// Whether an index of this sort tends to stay the same while the value changes.

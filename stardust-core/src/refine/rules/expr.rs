@@ -3,13 +3,13 @@
 use super::matching::Outcome;
 use super::{Demand, Hint, Want, Why, takes_hints};
 use crate::index::{Substitution, Term, VarKind};
-use crate::infer::tree::{Claim, ConId, ExnId, Expr, ExprKind, IndexSort, Lambda, Literal, Refined, Ty, TyCon};
-use crate::refine::checker::{At, Checker, Closure};
+use crate::infer::tree::{Claim, ConId, ExnId, Expr, ExprKind, IndexSort, Literal, Refined, Ty, TyCon};
+use crate::refine::checker::{At, Checker};
 use crate::refine::data::Conjunct;
 use crate::refine::env::Env;
 use crate::refine::path::{Origin, Path};
 use crate::refine::types::{Kind, Type};
-use crate::refine::value::{ClosureId, Form, Value};
+use crate::refine::value::{Form, Value};
 
 /// A use of a constructor with a `datacon` type, until it is known to fit some conjunct.
 pub struct Construction<'p> {
@@ -223,24 +223,9 @@ impl<'p> Checker<'p> {
         env.exception(exception).cloned().or_else(declared).unwrap_or_else(Type::top)
     }
 
-    /// The body is checked where the closure is applied or given a type.
-    pub fn closure(&mut self, expr: &'p Expr, lambda: &'p Lambda, env: &Env) -> Value {
-        self.closures.push(Closure { expr, lambda, env: env.clone(), path: self.path.clone(), visited: false });
-        Value::new(Form::Closure(ClosureId(self.closures.len() - 1), Vec::new()))
-    }
-
     /// Checks the closures, from the nth on, and the constructions that no type has been asked of.
     pub fn check_leftovers(&mut self, first_closure: usize) {
-        let mut next = first_closure;
-        while !self.run.trial && next < self.closures.len() {
-            if !std::mem::replace(&mut self.closures[next].visited, true) {
-                let Closure { expr, env, path, .. } = self.closures[next].clone();
-                let value = Value::new(Form::Closure(ClosureId(next), Vec::new()));
-                self.demand_on(path, &value, &self.catalog.default_type(&expr.ty, &env, &[]), expr, Why::Default);
-            }
-            next += 1;
-        }
-        self.closures[next..].iter_mut().for_each(|closure| closure.visited = true);
+        self.check_unvisited(first_closure);
         if self.run.constructions.is_empty() || self.run.trial {
             return;
         }
@@ -255,7 +240,7 @@ impl<'p> Checker<'p> {
         }
     }
 
-    fn demand_on(&mut self, path: Path, value: &Value, ty: &Type, expr: &'p Expr, why: Why) {
+    pub(super) fn demand_on(&mut self, path: Path, value: &Value, ty: &Type, expr: &'p Expr, why: Why) {
         let current = std::mem::replace(&mut self.path, path);
         self.demand(value, ty, At::expr(expr), why);
         self.path = current;

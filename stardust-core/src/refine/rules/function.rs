@@ -3,10 +3,10 @@
 use super::{Demand, Want, Why};
 use crate::index::{Term, VarKind};
 use crate::refine::call::Argument;
-use crate::refine::checker::{At, Checker, Closure};
+use crate::refine::checker::{At, Checker};
 use crate::refine::path::Origin;
 use crate::refine::types::{Kind, Type};
-use crate::refine::value::{ClosureId, Form, Value};
+use crate::refine::value::{Form, Value};
 
 impl<'p> Checker<'p> {
     pub fn check_function(&mut self, value: &Value, ty: &Type, at: At<'p>, why: Why) {
@@ -40,25 +40,6 @@ impl<'p> Checker<'p> {
             }
             _ => this.require(Term::bool(false), |this| Some(this.mismatch(value, ty, at, why))),
         });
-    }
-
-    /// Gives a closure one more argument. Once it has them all, its body is evaluated on them.
-    pub fn apply_closure(
-        &mut self,
-        id: ClosureId,
-        earlier: &[Value],
-        next: &Value,
-        at: At<'p>,
-        want: Want<'_>,
-    ) -> Value {
-        let Closure { expr, lambda, env, .. } = self.closures[id.0].clone();
-        let args = [earlier, std::slice::from_ref(next)].concat();
-        if args.len() < lambda.arity() {
-            return self.deliver(Value::new(Form::Closure(id, args)), want, at);
-        }
-        self.closures[id.0].visited |= !self.run.trial;
-        let head = lambda.arms.first().and_then(|arm| arm.pats.last()).map_or(expr.span, |pat| expr.span.to(pat.span));
-        self.total_match(&args, &lambda.arms, head, &env, want)
     }
 }
 

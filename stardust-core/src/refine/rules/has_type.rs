@@ -95,7 +95,9 @@ impl<'p> Checker<'p> {
     }
 
     fn has_function_type(&mut self, value: &Value, ty: &Type) -> Term {
-        if self.run.shallow || (self.run.trial && matches!(value.form(), Some(Form::Closure(..)))) {
+        if self.run.shallow
+            || (self.run.trial && matches!(value.form(), Some(Form::Closure(..) | Form::Composition(_))))
+        {
             return Term::bool(true);
         }
         self.hypothetically(|this| this.check_function(value, ty, At::span(Span::NOWHERE), Why::Default))

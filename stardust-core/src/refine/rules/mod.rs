@@ -1,6 +1,7 @@
 //! The typing rules, a file to each kind of phrase.
 
 mod annotation;
+mod closure;
 mod coverage;
 mod dec;
 mod expr;
@@ -15,6 +16,7 @@ mod soft;
 mod subtype;
 mod unfold;
 
+pub use closure::{Activity, Closure};
 pub use expr::Construction;
 pub use has_type::Memo;
 pub use hint::{Hint, takes_hints};
