@@ -8,6 +8,7 @@
 //!
 //! The generator is never trusted to know whether a program is right. Only the evaluator says so.
 
+mod choices;
 mod facts;
 mod flow;
 mod formulas;
@@ -140,7 +141,8 @@ impl Writer {
             return self.variable(ty).unwrap_or_else(|| self.value(ty));
         }
         self.budget -= 1;
-        let rules = self.random.pick(&[flow::RULES, flow::RULES, facts::RULES, traps::RULES, traps::RULES]);
+        let rules =
+            self.random.pick(&[flow::RULES, flow::RULES, facts::RULES, traps::RULES, traps::RULES, choices::RULES]);
         self.random.pick(rules)(self, ty)
     }
 

@@ -22,7 +22,7 @@ pub const RULES: &[Rule] = &[
 ];
 
 /// A narrow type, and one that has more values.
-fn nested_types(w: &mut Writer) -> (Ty, Ty) {
+pub(super) fn nested_types(w: &mut Writer) -> (Ty, Ty) {
     let narrow = w.simple_type();
     let wide = w.wider(&narrow);
     (narrow, wide)
