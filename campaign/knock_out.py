@@ -48,7 +48,7 @@ EDITS = [
     Edit("one-instance-for-cells", "an instance for each conjunct", "refine/call/result.rs",
          "instances.len() == 1", "OLD || OFF"),
     Edit("closures-that-call-themselves", "self-application", "refine/rules/closure.rs",
-         "if !self.run.under_way.contains(&Activity::Checking(id))", "OLD && !OFF"),
+         "if self.run.under_way.count(Activity::Checking(id)) == 0", "OLD && !OFF"),
     Edit("early-stages-of-curried-calls", "currying and partial application", "refine/call/result.rs",
          "if args[stage].before.is(&self.path)", "OLD || OFF"),
     Edit("guards-of-functions", "guards and assertions", "refine/call/result.rs",

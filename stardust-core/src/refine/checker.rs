@@ -7,7 +7,7 @@ use super::explain::{Notebook, Problem};
 use super::path::{Origin, Path};
 use super::prover::Prover;
 use super::realize::Realizer;
-use super::rules::{Activity, Closure, Construction, Memo, Unfoldings};
+use super::rules::{Closure, Construction, Memo, UnderWay, Unfoldings};
 use super::sites::Sites;
 use super::types::Type;
 use super::value::{Claim, Value};
@@ -20,6 +20,8 @@ use rustc_hash::FxHashMap;
 
 /// The steps that one declaration may take, times the program's `effort`. A list of 10,000 items takes a twentieth.
 const STEPS: u64 = 1_500_000;
+/// Once so many declarations have run out of steps, the rest get a twentieth, so that the errors still come soon.
+const MAX_EXHAUSTIONS: usize = 2;
 
 pub struct Checker<'p> {
     pub program: &'p Program,
@@ -31,6 +33,7 @@ pub struct Checker<'p> {
     pub closures: Vec<Closure<'p>>,
     /// The declarations behind `Binding::Generic`.
     pub generic_vals: Vec<(&'p Val, Env)>,
+    pub exhaustions: usize,
     pub path: Path,
     pub run: Run<'p>,
 }
@@ -53,7 +56,7 @@ pub struct Run<'p> {
     pub unfoldings: Unfoldings,
     pub memo: Memo,
     pub constructions: FxHashMap<usize, Construction<'p>>,
-    pub under_way: Vec<Activity>,
+    pub under_way: UnderWay,
     /// Present when obligations are decided and explained as they arise.
     pub notebook: Option<Notebook>,
     /// How many [`Checker::hypothetically`] calls are open.
@@ -114,6 +117,7 @@ impl<'p> Checker<'p> {
             globals: FxHashMap::default(),
             closures: Vec::new(),
             generic_vals: Vec::new(),
+            exhaustions: 0,
             path: Path::default(),
             run: Run::default(),
         }
@@ -121,7 +125,8 @@ impl<'p> Checker<'p> {
 
     pub fn begin(&mut self, run: Run<'p>) {
         self.path = Path::default();
-        self.run = Run { steps_left: STEPS * u64::from(self.program.settings.effort), clock: Term::clock(), ..run };
+        let steps = if self.exhaustions < MAX_EXHAUSTIONS { STEPS } else { STEPS / 20 };
+        self.run = Run { steps_left: steps * u64::from(self.program.settings.effort), clock: Term::clock(), ..run };
     }
 
     /// `false` once the budget or the stack is spent. The declaration is then rejected whatever the rules go on to return.

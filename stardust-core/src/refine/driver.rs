@@ -132,8 +132,9 @@ impl<'p> Driver<'_, 'p> {
         if let Dec::Val(val) = dec {
             self.compare_with_defaults(val, &env);
         }
-        let Checker { run, prover, .. } = &mut self.checker;
+        let Checker { run, prover, exhaustions, .. } = &mut self.checker;
         let exhausted = run.steps_left == 0;
+        *exhaustions += usize::from(exhausted && guessing != Guessing::Cautious);
         let failures: Vec<Term> = match exhausted {
             true => Vec::new(),
             false => run

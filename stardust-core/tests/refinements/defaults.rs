@@ -237,6 +237,9 @@ fn a_closure_may_be_applied_to_itself() {
         fun spin () = case T (fn (s as T x) => x s) of s as T x => x s
         fun put_off () = case T (fn (s as T x) => ((fn () => x s); 0)) of s as T x => x s
         val fact = fix (fn again => fn n => if n = 0 then 1 else n * again (n - 1))
+        datatype step = Step of step -> int -> int
+        fun fib n = case Step (fn (s as Step x) => fn n => if n < 2 then n else x s (n - 1) + x s (n - 2)) of
+                      s as Step x => x s n
         datatype counter = C of counter * int -> int
         val count : int array(9) -> int
         fun count a =

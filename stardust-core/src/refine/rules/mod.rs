@@ -16,7 +16,7 @@ mod soft;
 mod subtype;
 mod unfold;
 
-pub use closure::{Activity, Closure};
+pub use closure::{Closure, UnderWay};
 pub use expr::Construction;
 pub use has_type::Memo;
 pub use hint::{Hint, takes_hints};
