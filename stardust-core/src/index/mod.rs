@@ -10,7 +10,7 @@ mod show;
 mod substitute;
 mod term;
 
-pub use exists::solve;
+pub use exists::{Solution, solve};
 pub use show::{Names, Printer};
 pub use substitute::Substitution;
 pub use term::{Op, Term, VarKind};

@@ -216,3 +216,49 @@ fn a_witness_may_come_from_any_conjunct() {
         );
     }
 }
+
+#[test]
+fn an_index_beside_an_existential_comes_from_the_expected_type() {
+    check(
+        "
+        datatype chain with nat * int
+        datacon End : -all lo : int- chain(0, lo)
+        datacon Link : -all r : nat, x, lo : int- {lo <= x} int(x) * chain(r, x) -> chain(r + 1, lo)
+        datatype chain = End | Link of int * chain
+        val make : -all x, lo : int- {lo <= x} int(x) -> -exists r : nat- chain(r, lo)
+        fun make x = Link (x, End)
+        val five : unit -> -exists r : nat- chain(r, 2)
+        fun five () = make 5
+        val least : -all n : nat- {n > 0} unit -> -exists i : nat- [i < n] int(i)
+        fun least () = 0
+        val digit : unit -> -exists i : nat- [i < 10] int(i)
+        fun digit () = least ()
+        ",
+        &[(302, "make 5", "make 1"), (302, "[i < 10]", "[i < 0]")],
+    );
+}
+
+#[test]
+fn a_partial_application_leaves_a_guard_to_the_argument_that_it_is_about() {
+    check(
+        "
+        val get : -all n, i : nat- {i < n} int array(n) -> int(i) -> int
+        fun get a i = sub (a, i)
+        fun items a = List.tabulate (Array.length a, get a)
+        fun first a = let val at = get a in if Array.length a > 0 then at 0 else 0 end
+        ",
+        &[(302, "(Array.length a,", "(Array.length a + 1,"), (302, "a > 0", "a >= 0")],
+    );
+}
+
+#[test]
+fn an_error_in_a_callback_uses_its_own_parameter_names() {
+    let program = "
+        val each : -all n : nat- int(n) -> (-all i : nat- {i < n} int(i) -> unit) -> unit
+        fun each n f = ignore (List.tabulate (n, f))
+        fun clear a = let val n = Array.length a in each n (fn back => update (a, n - back - 1, 0)) end
+        ";
+    check(program, &[(301, "back - 1", "back")]);
+    let (_, error) = crate::first_error(&program.replace("back - 1", "back")).unwrap();
+    assert!(error.contains("back = 0"), "{error}");
+}

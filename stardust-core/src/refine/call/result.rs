@@ -4,7 +4,7 @@ use super::Argument;
 use super::distribution::may_intersect;
 use super::instance::Instance;
 use super::signature::{Callee, Signature};
-use crate::index::{Substitution, Term, solve};
+use crate::index::{Solution, Substitution, Term, solve};
 use crate::infer::tree::{ExprKind, IndexSort};
 use crate::refine::checker::{At, Checker};
 use crate::refine::path::Origin;
@@ -152,21 +152,18 @@ impl<'p> Checker<'p> {
                 undetermined: Vec::new(),
             };
         }
-        if !runs || may_intersect([&result], self.catalog) {
-            // The call is right for every index that meets the conditions.
-            let conditions = solution
-                .remainder
-                .conjuncts()
-                .into_iter()
-                .filter(|part| solution.unsolved.iter().any(|var| part.has_unknown(var)));
-            let result = result.guarded(Term::all(conditions)).quantified(&solution.unsolved, Kind::All);
-            return Attempt {
-                applies: solution.remainder.exists(&solution.unsolved),
-                result,
-                undetermined: Vec::new(),
-            };
+        let (open, may_stay_open) =
+            (needed(&result, &solution.unsolved), !runs || may_intersect([&result], self.catalog));
+        // Under `-exists`, a value could be used at only one instance, so it had better be the expected one.
+        let is_packed = matches!(result.kind(), Kind::Exists(..) | Kind::Assert(..) | Kind::Or(_));
+        let hint = hint.filter(|hint| !may_stay_open || (is_packed && hint.firm));
+        let guesses = match hint {
+            None if may_stay_open => Substitution::default(),
+            _ => self.guess_indices(&open, &result, hint),
+        };
+        if may_stay_open && open.iter().any(|var| guesses.get(var).is_none()) {
+            return for_every_index(result, &solution, runs);
         }
-        let guesses = self.guess_indices(&needed(&result, &solution.unsolved), &result, hint);
         solution.unsolved.retain(|var| guesses.get(var).is_none());
         result = result.with_indices(&guesses);
         let undetermined = needed(&result, &solution.unsolved);
@@ -215,6 +212,17 @@ impl<'p> Checker<'p> {
         let misses = hint.is_some_and(|hint| !is_below(result, &hint.ty));
         let better = all.iter().filter(|other| is_below(&other.result, result)).count();
         (misses, better, self.type_key(result))
+    }
+}
+
+/// The call is right for every index that meets the conditions. There need be none, if nothing has run yet.
+fn for_every_index(result: Type, solution: &Solution, runs: bool) -> Attempt {
+    let is_open = |part: &Term| solution.unsolved.iter().any(|var| part.has_unknown(var));
+    let (conditions, settled): (Vec<Term>, Vec<Term>) = solution.remainder.conjuncts().into_iter().partition(is_open);
+    Attempt {
+        applies: if runs { solution.remainder.exists(&solution.unsolved) } else { Term::all(settled) },
+        result: result.guarded(Term::all(conditions)).quantified(&solution.unsolved, Kind::All),
+        undetermined: Vec::new(),
     }
 }
 

@@ -21,7 +21,10 @@ impl<'p> Checker<'p> {
             }
             Kind::All(binders, body) => {
                 let (vars, body) = body.opened(binders, VarKind::Fixed);
-                this.name_indices(&vars);
+                // The reader of a callback knows its parameters, and not the binders of the callee's annotation.
+                if !matches!((why, value.form()), (Why::Callee(..), Some(Form::Closure(..)))) {
+                    this.name_indices(&vars);
+                }
                 this.check_function(value, &body, at, why);
             }
             Kind::Guard(guard, body) => {
