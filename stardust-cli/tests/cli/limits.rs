@@ -33,6 +33,29 @@ fn a_long_list_compiles() {
     assert_eq!([codes(&list(10_000)), codes(&list(10_001))], ["", "S303"]);
 }
 
+#[test]
+fn many_conditional_swaps_compile() {
+    let swaps = "val (a, b) = if c () then (b, a) else (a, b)\n".repeat(40);
+    let program = |claim| format!("fun f (c, a : string, b) = let {swaps} in print a; (b : {claim}) end");
+    assert_eq!([codes(&program("string")), codes(&program("string(1)"))], ["", "S303"]);
+}
+
+#[test]
+fn repeated_squaring_is_not_multiplied_out() {
+    let squares = "val x = x * x\n".repeat(40);
+    let program = |access| format!("fun f a = let val x = 3 {squares} in {access} (a, x) end");
+    assert_eq!([codes(&program("Array.sub")), codes(&program("sub"))], ["", "S301"]);
+}
+
+#[test]
+fn an_index_that_deepens_at_each_line_is_refused() {
+    let tower = "val (d, _) = (fn x => d (d x), 0)\n".repeat(13);
+    let uses = "val x = d x\n".repeat(7);
+    let program =
+        format!("local val (d, _) = (fn x => x div 2, 0) {tower} val x = size (Int.toString 4) {uses} in end");
+    assert_eq!(codes(&program), "S904");
+}
+
 fn each(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect::<Vec<_>>().join(separator)
 }

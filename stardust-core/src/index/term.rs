@@ -24,6 +24,8 @@ struct Node {
     /// The highest id of any variable in the term, or 0.
     newest: u32,
     quantified: bool,
+    depth: u32,
+    degree: u16,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -60,10 +62,11 @@ struct Interner {
     slots: Vec<Option<Term>>,
     used: usize,
     next_id: u32,
+    deepest: u32,
 }
 
 thread_local! {
-    static INTERNER: RefCell<Interner> = const { RefCell::new(Interner { slots: Vec::new(), used: 0, next_id: 1 }) };
+    static INTERNER: RefCell<Interner> = const { RefCell::new(Interner { slots: Vec::new(), used: 0, next_id: 1, deepest: 0 }) };
     static TRUTHS: [Term; 2] = [false, true].map(|truth| Term::intern(Op::Bool(truth), Vec::new(), IndexSort::Bool));
 }
 
@@ -73,7 +76,18 @@ impl Term {
         let id = INTERNER.with_borrow_mut(Interner::take_id);
         let unknowns = if kind == VarKind::Unknown { vec![id] } else { Vec::new() };
         let op = Op::Var(kind, name);
-        Term(Rc::new(Node { id, hash: 0, sort, op, args: Vec::new(), unknowns, newest: id, quantified: false }))
+        Term(Rc::new(Node {
+            id,
+            hash: 0,
+            sort,
+            op,
+            args: Vec::new(),
+            unknowns,
+            newest: id,
+            quantified: false,
+            depth: 0,
+            degree: 1,
+        }))
     }
 
     pub fn fresh(sort: IndexSort) -> Term {
@@ -92,6 +106,11 @@ impl Term {
     /// Above the id of every term made so far, and at most the id of every later one.
     pub fn clock() -> u32 {
         INTERNER.with_borrow(|interner| interner.next_id)
+    }
+
+    /// The greatest depth of a term that has been made since the last call.
+    pub fn take_deepest() -> u32 {
+        INTERNER.with_borrow_mut(|interner| std::mem::take(&mut interner.deepest))
     }
 
     /// The caller has put the operands in normal form.
@@ -150,6 +169,15 @@ impl Term {
 
     pub fn is_quantified(&self) -> bool {
         self.0.quantified
+    }
+
+    pub fn depth(&self) -> u32 {
+        self.0.depth
+    }
+
+    /// A bound on how many factors it would have if it were multiplied out, constants included.
+    pub fn degree(&self) -> u16 {
+        self.0.degree
     }
 
     /// No variable in the term has a higher id.
@@ -211,6 +239,7 @@ impl Interner {
         let term = Term(Rc::new(Node::new(self.take_id(), hash, op, args, sort)));
         self.slots[at] = Some(term.clone());
         self.used += 1;
+        self.deepest = self.deepest.max(term.0.depth);
         term
     }
 
@@ -228,7 +257,7 @@ impl Interner {
 
 impl Node {
     fn new(id: u32, hash: u64, op: Op, args: Vec<Term>, sort: IndexSort) -> Node {
-        let (mut unknowns, mut newest) = (Vec::new(), 0);
+        let (mut unknowns, mut newest, mut depth, mut degree) = (Vec::new(), 0, 0, 1);
         let mut quantified = matches!(op, Op::Forall(..) | Op::Exists);
         for Term(arg) in &args {
             if !arg.unknowns.is_empty() {
@@ -237,7 +266,16 @@ impl Node {
             if arg.newest > newest {
                 newest = arg.newest;
             }
+            if arg.depth >= depth {
+                depth = arg.depth + 1;
+            }
+            if arg.degree > degree {
+                degree = arg.degree;
+            }
             quantified |= arg.quantified;
+        }
+        if let (Op::Int(IntOp::Mul), [a, b]) = (&op, &args[..]) {
+            degree = a.degree().saturating_add(b.degree());
         }
         if unknowns.len() > 1 {
             unknowns.sort_unstable();
@@ -246,7 +284,7 @@ impl Node {
         if matches!(op, Op::Exists) {
             unknowns.retain(|unknown| args[1..].iter().all(|bound| bound.id() != *unknown));
         }
-        Node { id, hash, sort, op, args, unknowns, newest, quantified }
+        Node { id, hash, sort, op, args, unknowns, newest, quantified, depth, degree }
     }
 }
 

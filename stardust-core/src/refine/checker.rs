@@ -20,6 +20,8 @@ use rustc_hash::FxHashMap;
 
 /// The steps that one declaration may take, times the program's `effort`. A list of 10,000 items takes a twentieth.
 const STEPS: u64 = 1_500_000;
+/// Terms grow from one declaration to the next, and the code that writes them for the solver recurses on them.
+const MAX_TERM_DEPTH: u32 = 50_000;
 /// Once so many declarations have run out of steps, the rest get a twentieth, so that the errors still come soon.
 const MAX_EXHAUSTIONS: usize = 2;
 
@@ -129,12 +131,12 @@ impl<'p> Checker<'p> {
         self.run = Run { steps_left: steps * u64::from(self.program.settings.effort), clock: Term::clock(), ..run };
     }
 
-    /// `false` once the budget or the stack is spent. The declaration is then rejected whatever the rules go on to return.
+    /// `false` once the budget is spent, or something has grown too deep. The declaration is then rejected whatever the rules go on to return.
     pub fn step(&mut self) -> bool {
         let now = Term::clock();
         let new_terms = now - std::mem::replace(&mut self.run.clock, now);
         self.run.steps_left = self.run.steps_left.saturating_sub(1 + u64::from(new_terms));
-        if stack::is_low() {
+        if stack::is_low() || (new_terms > 0 && Term::take_deepest() > MAX_TERM_DEPTH) {
             self.run.steps_left = 0;
         }
         self.run.steps_left > 0

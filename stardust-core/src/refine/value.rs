@@ -3,6 +3,7 @@
 use super::types::{Atom, Kind, Type};
 use crate::index::Term;
 use crate::infer::tree::{ConId, IndexSort, Ty, VarId};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -106,10 +107,19 @@ impl Value {
 
     /// A part of a tuple or record.
     pub fn part(&self, position: usize) -> Value {
+        self.shared_part(position, &mut FxHashMap::default())
+    }
+
+    /// `done` has the answers for choices, which may be reached by many ways.
+    fn shared_part(&self, position: usize, done: &mut FxHashMap<usize, Value>) -> Value {
         match (self, self.form()) {
             (Value::Never, _) => Value::Never,
             (Value::Tuple(parts), _) => parts.get(position).cloned().unwrap_or(Value::Top),
-            (_, Some(Form::Choice(test, yes, no))) => Value::choice(test, &yes.part(position), &no.part(position)),
+            (_, Some(Form::Choice(test, yes, no))) => done.get(&self.address()).cloned().unwrap_or_else(|| {
+                let part = Value::choice(test, &yes.shared_part(position, done), &no.shared_part(position, done));
+                done.insert(self.address(), part.clone());
+                part
+            }),
             _ => Value::Top,
         }
     }

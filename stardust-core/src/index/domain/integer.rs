@@ -6,6 +6,9 @@ use crate::index::show::{Level, Printer};
 use crate::index::{Op, Term};
 use crate::infer::tree::{IndexOp, IndexSort, Program};
 
+/// The solver is not told what a higher product means. It would multiply `x` squared forty times out, past any limit.
+const MAX_DEGREE: u16 = 64;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum IntOp {
     /// A constant, plus each operand times its factor.
@@ -178,6 +181,7 @@ impl Domain for Integers {
             IntOp::Sum(constant, factors) => smt_sum(*constant, factors, args),
             IntOp::Huge(number) => smt_number(*number),
             IntOp::Add => format!("(+ {a} {b})"),
+            IntOp::Mul if term.degree() > MAX_DEGREE => context.nonlinear("some-times", a, b),
             IntOp::Mul if term.args().iter().any(|arg| arg.newest() == 0) => format!("(* {a} {b})"),
             IntOp::Mul => context.product(a, b),
             IntOp::Div if by_constant => format!("(div {a} {b})"),
@@ -227,7 +231,7 @@ impl SmtContext<'_> {
             _ if !self.nonlinear => "",
             // SMT-LIB's `div` and `mod` are Euclidean, which agrees with SML only for a positive divisor.
             Arithmetic::Exact => {
-                "(define-fun times ((a Int) (b Int)) Int (* a b))\n\
+                "(declare-fun some-times (Int Int) Int)(define-fun times ((a Int) (b Int)) Int (* a b))\n\
                  (define-fun floor-div ((a Int) (b Int)) Int (ite (> b 0) (div a b) (div (- a) (- b))))\n\
                  (define-fun floor-mod ((a Int) (b Int)) Int (ite (> b 0) (mod a b) (- (mod (- a) (- b)))))\n"
             }

@@ -48,12 +48,13 @@ impl Checker<'_> {
     /// The result of the basis's `Int.compare`, which says more than the type `order` can.
     pub fn compare(&self, function: Option<VarId>, operand: &Value) -> Option<Value> {
         let header = &self.program[function?].header;
+        if header.scope != Scope::Basis || &*header.name != "Int.compare" {
+            return None;
+        }
         let (Value::Int(a), Value::Int(b)) = (operand.part(0), operand.part(1)) else { return None };
         let [less, equal, greater] = self.program[self.program.known.order].constructors[..] else { return None };
         let order = |con| Value::new(Form::Con(con, None));
-        (header.scope == Scope::Basis && &*header.name == "Int.compare").then(|| {
-            Value::choice(&a.less(&b), &order(less), &Value::choice(&a.equals(&b), &order(equal), &order(greater)))
-        })
+        Some(Value::choice(&a.less(&b), &order(less), &Value::choice(&a.equals(&b), &order(equal), &order(greater))))
     }
 
     /// `xs = []` says as much as matching `[]` does, and `s = ""` as much as matching `""`.
@@ -97,7 +98,9 @@ impl Checker<'_> {
     }
 
     fn if_bounded(&self, term: &Term, failure: impl FnOnce() -> Term) -> Option<Term> {
-        self.run.sites.may_be_bounded(term).then(failure)
+        // Looking through a deep term at each operation on it would take quadratic time, so its checks stay.
+        const MAX_DEPTH: u32 = 200;
+        (term.depth() <= MAX_DEPTH && self.run.sites.may_be_bounded(term)).then(failure)
     }
 
     /// That `result` is not a machine integer, although the operands and the values in scope are.
