@@ -318,3 +318,21 @@ fn a_polymorphic_function_compares_only_like_dimensions() {
         &[(305, "2.0 * M", "S"), (305, "(2, S)", "(2, KG)")],
     );
 }
+
+#[test]
+fn a_constructor_guard_is_proved_even_in_a_partial_application() {
+    check(
+        "
+        datatype t with int
+        datacon C : -all k, j : int- {0 <= j < k} int(k) -> t(j)
+        datatype t = C of int
+        val plain : -all n : int- t(n) -> int(n) -> int
+        fun plain _ i = i
+        val higher : -all n : int- t(n) * (int(n) -> int) -> int(n) -> int
+        fun higher (_, f) i = f i
+        val first = plain (C 1)
+        val second = higher (C 2, abs)
+        ",
+        &[(302, "C 1", "C 0"), (302, "C 2", "C 0")],
+    );
+}

@@ -57,8 +57,11 @@ impl<'p> Checker<'p> {
         for stage in callee.arity..callee.stages {
             self.require_early_stages(&instantiated(&written, &instances), args, stage, at, why);
         }
+        // What is asked of the arguments of a partial application may be put off for good, but they have been built.
+        let unproved = (!callee.runs()).then(|| std::mem::take(&mut self.run.constructions));
         let mut attempts: Vec<Attempt> =
             signatures.iter().map(|each| self.attempt(each, args, callee.runs(), hint)).collect();
+        self.run.constructions.extend(unproved.into_iter().flatten());
         let some = Term::any(attempts.iter().map(|attempt| attempt.applies.clone()));
         self.require(some, |this| this.blame_call(&instantiated(&written, &instances[..1]), args, at, why));
         attempts.retain(|attempt| !attempt.applies.is_false());

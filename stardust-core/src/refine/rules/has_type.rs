@@ -165,7 +165,7 @@ impl<'p> Checker<'p> {
                 // A type is asked of it where it was made, and that proves all that making it needs.
                 let made_here =
                     self.run.constructions.get(&value.address()).is_some_and(|made| made.path.is(&self.path));
-                if made_here && !self.catalog.has_loose_types.get() {
+                if made_here && !self.run.shallow && !self.catalog.has_loose_types.get() {
                     self.run.constructions.remove(&value.address());
                 }
                 self.constructor_gives(*con, arg.as_ref().unwrap_or(&Value::Top), atom)
