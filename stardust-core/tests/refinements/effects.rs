@@ -268,3 +268,18 @@ fn a_cell_has_the_type_that_was_proved_of_it() {
         assert_eq!(code / 100, 3, "{error}");
     }
 }
+
+#[test]
+fn names_do_not_decide_between_tied_conjuncts() {
+    for (first, second) in [("p", "q"), ("q", "p")] {
+        check(
+            &format!(
+                "{EITHER_CELL}
+                val keep : (-exists {first} : nat- int({first})) * (-exists {second} : int- int({second})) -> unit
+                fun keep (x, y) = let val cell = pair (x, y) in cell := SOME x end
+                "
+            ),
+            &[(303, "SOME x", "SOME (x + y + 1)")],
+        );
+    }
+}

@@ -214,7 +214,7 @@ impl<'p> Checker<'p> {
         };
         let misses = hint.is_some_and(|hint| !is_below(result, &hint.ty));
         let better = all.iter().filter(|other| is_below(&other.result, result)).count();
-        (misses, better, self.type_key(result))
+        (misses, better, result.sorting_key(self.catalog))
     }
 }
 

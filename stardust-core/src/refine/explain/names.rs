@@ -162,13 +162,6 @@ impl Checker<'_> {
         self.with_printer(|printer| printer.show(ty))
     }
 
-    /// The same text with or without a notebook, so that both evaluations of a declaration can sort by it.
-    pub fn type_key(&self, ty: &Type) -> String {
-        let terms =
-            Printer { program: self.program, names: &NameTable::default(), replacing: &Substitution::default() };
-        TypePrinter { terms, catalog: self.catalog }.show(ty)
-    }
-
     pub(super) fn show_value(&self, value: &Value) -> String {
         self.with_printer(|printer| printer.show(&printer.summary(value)))
     }

@@ -2,6 +2,7 @@
 
 mod congruence;
 mod convert;
+mod key;
 mod show;
 mod substitute;
 
