@@ -131,7 +131,8 @@ impl<'p> Checker<'p> {
         self.run = Run { steps_left: steps * u64::from(self.program.settings.effort), clock: Term::clock(), ..run };
     }
 
-    /// `false` once the budget is spent, or something has grown too deep. The declaration is then rejected whatever the rules go on to return.
+    /// `false` once the budget is spent, or something has grown too deep. The declaration is then rejected whatever
+    /// the rules go on to return.
     pub fn step(&mut self) -> bool {
         let now = Term::clock();
         let new_terms = now - std::mem::replace(&mut self.run.clock, now);

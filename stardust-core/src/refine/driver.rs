@@ -217,13 +217,9 @@ impl<'p> Driver<'_, 'p> {
         !evaluation.exhausted && !evaluation.has_hole && self.checker.prover.all_impossible(&evaluation.failures)
     }
 
-    fn is_refuted(&mut self, evaluation: &Evaluation) -> bool {
-        self.checker.prover.surely_possible(&evaluation.failures)
-    }
-
     /// Puts each obligation that is still in doubt to the solver alone, with all its means.
     fn holds_one_by_one(&mut self, evaluation: &Evaluation) -> bool {
-        if evaluation.exhausted || evaluation.has_hole || self.is_refuted(evaluation) {
+        if evaluation.exhausted || evaluation.has_hole || self.checker.prover.surely_possible(&evaluation.failures) {
             return false;
         }
         let prover = &mut self.checker.prover;
@@ -247,7 +243,7 @@ impl<'p> Driver<'_, 'p> {
         }
         if self.problems.len() == problems {
             let span = self.span(started.dec);
-            let is_refuted = self.is_refuted(&started.evaluation);
+            let is_refuted = self.checker.prover.surely_possible(&started.evaluation.failures);
             self.problems.push(if is_refuted { Problem::Unexplained { span } } else { Problem::Undecided { span } });
         }
     }

@@ -68,6 +68,11 @@ impl Sites {
     /// Whether there is any hope of bounding the term. Most arithmetic has none, and is not worth a question.
     pub fn may_be_bounded(&self, term: &Term) -> bool {
         const MAX_VARS: usize = 6;
+        // Looking through a deep term at each operation on it would take quadratic time.
+        const MAX_DEPTH: u32 = 200;
+        if term.depth() > MAX_DEPTH {
+            return false;
+        }
         let vars = term.vars();
         vars.len() <= MAX_VARS
             && vars

@@ -56,10 +56,13 @@ impl<'p> Checker<'p> {
             route = next;
         }
         found.push(self.settle(instance));
-        let is_new = |(at, types): &(usize, &Vec<Type>)| {
-            !found[..*at].iter().any(|earlier| earlier.iter().zip(*types).all(|(a, b)| a.same(b)))
-        };
-        found.iter().enumerate().filter(is_new).map(|(_, types)| types.clone()).collect()
+        let mut distinct: Vec<Vec<Type>> = Vec::new();
+        for types in found {
+            if !distinct.iter().any(|earlier| earlier.iter().zip(&types).all(|(a, b)| a.same(b))) {
+                distinct.push(types);
+            }
+        }
+        distinct
     }
 
     fn bounds_along(

@@ -6,7 +6,6 @@
 use super::Argument;
 use super::instance::Instance;
 use super::signature::Callee;
-use crate::infer::tree::Scope;
 use crate::refine::checker::{At, Checker, Guessing};
 use crate::refine::rules::{Hint, Want};
 use crate::refine::value::{Form, Value};
@@ -17,8 +16,7 @@ const MAX_PARTS: usize = 16;
 impl<'p> Checker<'p> {
     /// The result of the basis's `o` on a pair of functions.
     pub(super) fn compose(&mut self, callee: &Callee, pair: &Value) -> Option<Value> {
-        let header = &self.program[callee.var?].header;
-        let is_composing = header.scope == Scope::Basis && &*header.name == "o" && callee.arity == 2;
+        let is_composing = self.is_from_basis(callee.var?, "o") && callee.arity == 2;
         if !is_composing || self.run.guessing == Guessing::Cautious {
             return None;
         }

@@ -16,6 +16,8 @@ use std::rc::Rc;
 const MAX_ENTRIES: usize = 3;
 /// How many of the latest activities are looked at. A longer cycle runs into the budget.
 const RECENT: usize = 128;
+/// How many closures one application counts against: its own, the one that made it, and so on.
+const MAX_MAKERS: usize = 8;
 
 #[derive(Clone)]
 pub struct Closure<'p> {
@@ -85,7 +87,7 @@ impl<'p> Checker<'p> {
         let head = lambda.arms.first().and_then(|arm| arm.pats.last()).map_or(expr.span, |pat| expr.span.to(pat.span));
         // The body of `fn s => fn n => …` goes on when its result is applied, so that counts against it too.
         let makers = std::iter::successors(Some(id), |id| self.closures[id.0].within.innermost());
-        let makers: Vec<ClosureId> = makers.take(RECENT / 16).collect();
+        let makers: Vec<ClosureId> = makers.take(MAX_MAKERS).collect();
         let under_way = makers.iter().rfold(self.run.under_way.clone(), |all, id| all.with(Activity::Applying(*id)));
         self.during(under_way, |this| this.total_match(&args, &lambda.arms, head, &env, want))
     }

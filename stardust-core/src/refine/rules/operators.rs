@@ -15,6 +15,11 @@ impl Checker<'_> {
         if let Origin::Primitive(primitive) = self.program[*var].origin { Some(primitive) } else { None }
     }
 
+    pub fn is_from_basis(&self, var: VarId, name: &str) -> bool {
+        let header = &self.program[var].header;
+        header.scope == Scope::Basis && &*header.name == name
+    }
+
     /// The result of a primitive, where it is quicker or more exact than what its type would give.
     pub fn operate(&mut self, primitive: Primitive, operand: &Value) -> Option<Value> {
         use Primitive::*;
@@ -47,8 +52,7 @@ impl Checker<'_> {
 
     /// The result of the basis's `Int.compare`, which says more than the type `order` can.
     pub fn compare(&self, function: Option<VarId>, operand: &Value) -> Option<Value> {
-        let header = &self.program[function?].header;
-        if header.scope != Scope::Basis || &*header.name != "Int.compare" {
+        if !self.is_from_basis(function?, "Int.compare") {
             return None;
         }
         let (Value::Int(a), Value::Int(b)) = (operand.part(0), operand.part(1)) else { return None };
@@ -98,9 +102,7 @@ impl Checker<'_> {
     }
 
     fn if_bounded(&self, term: &Term, failure: impl FnOnce() -> Term) -> Option<Term> {
-        // Looking through a deep term at each operation on it would take quadratic time, so its checks stay.
-        const MAX_DEPTH: u32 = 200;
-        (term.depth() <= MAX_DEPTH && self.run.sites.may_be_bounded(term)).then(failure)
+        self.run.sites.may_be_bounded(term).then(failure)
     }
 
     /// That `result` is not a machine integer, although the operands and the values in scope are.
